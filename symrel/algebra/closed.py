@@ -1,0 +1,42 @@
+"""Closed forms in time for `Flow` and `Inverse` nodes."""
+
+from functools import lru_cache
+
+from symrel.algebra import chains
+from symrel.algebra.expr import FREQUENCY, Expr, Inverse, T
+from symrel.algebra.fraction import is_rational_in, to_fraction
+from symrel.algebra.network import Flow
+from symrel.algebra.poles import invert
+from symrel.algebra.walk import rewrite, substitute
+
+
+def flow_transform(node: Flow, variable: Expr) -> Expr:
+    """The Laplace transform of a flow, as one reduced fraction."""
+    transform = chains.transform(node.network, variable, None)
+    return transform / variable if node.integrated else transform
+
+
+@lru_cache(maxsize=256)
+def _in_time(node: Expr) -> Expr:
+    transform = flow_transform(node, FREQUENCY) if isinstance(node, Flow) else node.args[0]
+    return invert(to_fraction(transform), FREQUENCY)
+
+
+def has_closed_form(node: Inverse) -> bool:
+    """Whether the transform is rational."""
+    return is_rational_in(node.transform, FREQUENCY)
+
+
+def _close(node: Expr) -> Expr:
+    if isinstance(node, Flow):
+        general = _in_time(Flow(node.network, T, node.integrated))
+    elif isinstance(node, Inverse) and has_closed_form(node):
+        general = _in_time(Inverse(node.transform, T))
+    else:
+        return node
+    return general if node.time is T else substitute(general, {"t": node.time})
+
+
+def closed_form(expr: Expr) -> Expr:
+    """With every flow, and every inverse of a rational transform, written out."""
+    return rewrite(expr, _close)

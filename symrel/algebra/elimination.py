@@ -1,0 +1,125 @@
+"""Sparse elimination of a network's vertices, without subtraction.
+
+A row maps each neighbour to the weight of the edge there, with three more columns: `EXIT`, `GAIN`
+and `STAY`. It says (sum of edges and exit) x = gain + sum of weight * x[neighbour], so it may be
+scaled freely, and a loop cancels from both sides.
+"""
+
+import heapq
+from collections.abc import Callable, Iterator
+from functools import reduce
+from typing import Any
+
+from flint import fmpq, fmpz_mpoly
+
+from symrel import progress
+from symrel.algebra.expr import SCRATCH, ZERO, Expr, Num, Part, as_expr, named, total
+from symrel.algebra.fraction import Frac, TooLarge, check_budget, to_fractions
+from symrel.errors import UndefinedError
+
+EXIT, GAIN, STAY = -1, -2, -3
+Rows = dict[int, dict[int, Any]]
+
+
+def reduce_to_ratio(rows: Rows, keep: int, divisor: int, budget: int | None) -> Expr:
+    """Eliminate every row but `keep`, and return its `GAIN` over its column `divisor`.
+
+    The result is one reduced fraction while the entries stay within `budget` terms, and
+    otherwise the elimination itself as a chain of named parts.
+    """
+    entries = list(dict.fromkeys(entry for row in rows.values() for entry in row.values()))
+    if all(isinstance(entry, Num) for entry in entries):
+        row = _over_field(_mapped(rows, lambda entry: entry.value), keep, sum, lambda value: value)
+        return as_expr(row.get(GAIN, fmpq(0))) / row.get(divisor, fmpq(0))
+    try:
+        fractions = dict(zip(entries, to_fractions(entries, budget), strict=True))
+        row = _over_polynomials(_mapped(rows, fractions.__getitem__), keep, budget)
+    except TooLarge:
+        row = _over_field(_mapped(rows, _short), keep, total, _short)
+        return row.get(GAIN, ZERO) / row.get(divisor, ZERO)
+    if divisor not in row:
+        raise UndefinedError("division by zero")
+    ring = fractions[entries[0]].ring
+    return Frac.reduced(ring, row.get(GAIN, ring.one * 0), row[divisor]).to_expr()
+
+
+def _mapped(rows: Rows, convert: Callable[[Any], Any]) -> Rows:
+    return {i: {j: convert(entry) for j, entry in row.items()} for i, row in rows.items()}
+
+
+def _short(value: Expr) -> Expr:
+    return value if isinstance(value, Part) else named(SCRATCH, value)
+
+
+def _pivots(rows: Rows, keep: int) -> Iterator[tuple[int, list[int]]]:
+    """Each vertex with the rows that point to it, least fill-in first. The caller updates `rows`."""
+    sources: dict[int, set[int]] = {vertex: set() for vertex in rows}
+    for vertex, row in rows.items():
+        for target in row.keys() & sources.keys():
+            sources[target].add(vertex)
+
+    def cost(vertex: int) -> tuple[int, int]:
+        return len(sources[vertex]) * len(rows[vertex]), -vertex
+
+    queue = [cost(vertex) for vertex in rows if vertex != keep]
+    heapq.heapify(queue)
+    count = len(queue)
+    while queue:
+        entry = heapq.heappop(queue)
+        vertex = -entry[1]
+        if vertex not in rows or entry != cost(vertex):
+            continue
+        progress.advance("eliminating states", count + 1 - len(rows), count)
+        users, targets = sorted(sources.pop(vertex)), [j for j in rows[vertex] if j >= 0]
+        yield vertex, users
+        for target in targets:
+            sources[target].discard(vertex)
+            sources[target].update(user for user in users if user != target)
+        for neighbour in {*users, *targets} - {keep}:
+            heapq.heappush(queue, cost(neighbour))
+
+
+def _over_field(
+    rows: Rows, keep: int, add_up: Callable[..., Any], shorten: Callable[[Any], Any]
+) -> dict[int, Any]:
+    for vertex, users in _pivots(rows, keep):
+        pivot = rows.pop(vertex)
+        outflow = shorten(add_up(weight for column, weight in pivot.items() if column >= EXIT))
+        for user in users:
+            row = rows[user]
+            share = shorten(row.pop(vertex) / outflow)
+            for column, weight in pivot.items():
+                if column != user:
+                    row[column] = shorten(row[column] + share * weight if column in row else share * weight)
+    return rows[keep]
+
+
+def _over_polynomials(fractions: Rows, keep: int, budget: int | None) -> dict[int, fmpz_mpoly]:
+    rows: Rows = {}
+    for vertex, row in fractions.items():
+        common = reduce(lambda a, b: a * (b / a.gcd(b)), (entry.den for entry in row.values()))
+        rows[vertex] = {column: entry.num * (common / entry.den) for column, entry in row.items()}
+    for vertex, users in _pivots(rows, keep):
+        pivot = rows.pop(vertex)
+        outflow = sum(weight for column, weight in pivot.items() if column >= EXIT)
+        for user in users:
+            weight = rows[user].pop(vertex)
+            common = outflow.gcd(weight)
+            scale, share = outflow / common, weight / common
+            check_budget(budget, len(scale), max(map(len, rows[user].values()), default=1))
+            check_budget(budget, len(share), max(map(len, pivot.values())))
+            row = {column: entry * scale for column, entry in rows[user].items()}
+            for column, entry in pivot.items():
+                if column != user:
+                    row[column] = row[column] + share * entry if column in row else share * entry
+            rows[user] = _primitive(row)
+    return rows[keep]
+
+
+def _primitive(row: dict[int, fmpz_mpoly]) -> dict[int, fmpz_mpoly]:
+    content = None
+    for entry in sorted(row.values(), key=len):
+        content = entry if content is None else content.gcd(entry)
+        if content.is_one():
+            return row
+    return {column: entry / content for column, entry in row.items()} if content else row

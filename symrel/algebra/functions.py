@@ -1,0 +1,73 @@
+"""The functions that a `Call` can name: their derivatives and their values in ball arithmetic."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+
+from flint import acb, acb_mat, arb
+
+from symrel.algebra import quadrature
+from symrel.algebra.expr import Expr, call, exp
+
+
+@dataclass(frozen=True)
+class Function:
+    value: Callable[..., acb]
+    # The partial derivative in the argument at a position, or None where there is no rule.
+    partial: Callable[[int, tuple[Expr, ...]], Expr | None] = lambda position, args: None
+
+
+def _unary(value: Callable[[acb], acb], derivative: Callable[[Expr], Expr]) -> Function:
+    return Function(value, lambda position, args: derivative(args[0]))
+
+
+def _extreme(pick: Callable[[arb, arb], arb]) -> Function:
+    return Function(lambda *values: acb(reduce(pick, (value.real for value in values))))
+
+
+def _exp_divided(*nodes: acb) -> acb:
+    """The corner of the exponential of a bidiagonal matrix, which needs no distinct nodes."""
+    matrix = acb_mat(len(nodes), len(nodes))
+    for i, node in enumerate(nodes):
+        matrix[i, i] = node
+        if i:
+            matrix[i - 1, i] = 1
+    return matrix.exp()[0, len(nodes) - 1]
+
+
+def _damped_moment(name: str, value: Callable[..., acb]) -> Function:
+    """name(k, x, ...) is the mean of T^k e^(-x T) for a law with two parameters."""
+
+    def partial(position: int, args: tuple[Expr, ...]) -> Expr | None:
+        order, x, *law = args
+        if position == 1:
+            return -call(name, order + 1, x, *law)
+        # T is proportional to the Weibull scale, and to e^m for the lognormal law.
+        stretch = order * call(name, *args) - x * call(name, order + 1, x, *law)
+        return {("weibull_transform", 3): stretch / law[1], ("lognormal_transform", 2): stretch}.get(
+            (name, position)
+        )
+
+    return Function(value, partial)
+
+
+FUNCTIONS = {
+    "exp": _unary(acb.exp, exp),
+    "log": _unary(acb.log, lambda x: 1 / x),
+    "sin": _unary(acb.sin, lambda x: call("cos", x)),
+    "cos": _unary(acb.cos, lambda x: -call("sin", x)),
+    "sinh": _unary(acb.sinh, lambda x: call("cosh", x)),
+    "cosh": _unary(acb.cosh, lambda x: call("sinh", x)),
+    "min": _extreme(arb.min),
+    "max": _extreme(arb.max),
+    "Gamma": _unary(acb.gamma, lambda x: call("Gamma", x) * call("digamma", x)),
+    "digamma": Function(acb.digamma),
+    "weibull_transform": _damped_moment("weibull_transform", quadrature.weibull),
+    "lognormal_transform": _damped_moment("lognormal_transform", quadrature.lognormal),
+    # Numeric forms use log(1 + x), (e^x - 1)/x, and the divided difference of exp at any nodes.
+    "log1p": _unary(acb.log1p, lambda x: 1 / (1 + x)),
+    "exprel": _unary(lambda x: x.hypgeom_1f1(1, 2), lambda x: call("exp_divided", x, x, 0)),
+    "exp_divided": Function(
+        _exp_divided, lambda position, nodes: call("exp_divided", *nodes, nodes[position])
+    ),
+}

@@ -1,0 +1,216 @@
+"""Numeric inverse Laplace transforms that stay right at kinks and jumps.
+
+Fixed and uniform times put factors e^(-d s) in a transform and kinks in its inverse. Contour
+methods such as Talbot's then converge to wrong values, so two others are used:
+
+- The transform is expanded in its delays. Only finitely many have begun by time t, and each
+  multiplies a rational function, whose series in 1/s inverts term by term.
+- Otherwise the Fourier series on the Bromwich line is summed under a smooth filter.
+
+The radius of the result is an estimate of the error, not a bound.
+"""
+
+import heapq
+from collections.abc import Callable
+from math import log
+
+from flint import acb, acb_poly, arb, ctx, fmpq
+
+from symrel import progress
+from symrel.algebra.expr import FREQUENCY, ZERO, Call, Expr, Inverse, Num, exp
+from symrel.algebra.fraction import Frac, TooLarge, is_rational_in, to_fraction
+from symrel.algebra.normal import normal_form
+from symrel.algebra.walk import mentions, postorder, rewrite
+from symrel.errors import UndefinedError, UnsupportedError
+
+Evaluate = Callable[[Expr, dict[Expr, acb]], acb]
+Delayed = dict[fmpq, list[Expr]]  # delay to the coefficients of a polynomial in s
+
+MOST_SERIES_WORK = 3_000_000  # delays, times terms of the denominator, times length of series
+MOST_SAMPLES = 2**16
+
+
+def invert_numerically(node: Inverse, evaluate: Evaluate) -> arb:
+    time = evaluate(node.time, {}).real
+    if time < 0:
+        raise UndefinedError("a time cannot be negative")
+    if isinstance(node.time, Num) and (delayed := _in_delays(node.transform)):
+        value = _by_delays(*delayed, node.time.value, lambda expr: evaluate(expr, {}))
+        if value is not None:
+            return value
+    if node.time is ZERO:
+        return _initial_value(node, evaluate)
+    return _by_fourier_series(node, time, evaluate)
+
+
+def _in_delays(transform: Expr) -> tuple[Delayed, Delayed] | None:
+    """The numerator and the denominator by delay, if delays are all that is not rational."""
+    shifts = {
+        n
+        for n in postorder([transform])
+        if isinstance(n, Call) and n.name == "exp" and mentions(n, FREQUENCY)
+    }
+    if not is_rational_in(rewrite(transform, lambda n: exp(1) + n.args[0] if n in shifts else n), FREQUENCY):
+        return None
+    try:
+        fraction = to_fraction(transform, 20_000)
+    except TooLarge:
+        return None
+    sides: list[Delayed] = []
+    for side in (fraction.numerator, fraction.denominator):
+        sides.append({})
+        for exponent, coefficient in normal_form(side.to_expr(factored=False)).above.items():
+            delay = (-exponent.derivative(FREQUENCY)).rational
+            if delay is None:
+                return None
+            constant = exp(exponent.at(FREQUENCY, Frac.of(0)).to_expr())
+            row = sides[-1].setdefault(delay, [])
+            for power, value in enumerate(coefficient.coefficients(FREQUENCY)):
+                row.extend([ZERO] * (power + 1 - len(row)))
+                row[power] += value.to_expr(factored=False) * constant
+    return sides[0], sides[1]
+
+
+def _by_delays(above: Delayed, below: Delayed, time: fmpq, value: Callable[[Expr], acb]) -> arb | None:
+    first = min(below)
+    above, below = ({delay - first: row for delay, row in side.items()} for side in (above, below))
+    leading = below.pop(fmpq(0))
+    degree = len(leading) - 1
+    if (
+        not above
+        or min(above) < 0
+        or any(len(row) > degree + 1 for row in [*above.values(), *below.values()])
+    ):
+        return None
+    delays = _begun(list(above), list(below), time)
+    radius = acb_poly(list(map(value, leading))).root_bound() if degree else arb(0)
+    # Every return through the denominator adds its poles again, which the factor 2 allows for.
+    reach = 2 * float(radius * arb(time)) + 1
+    length = int(3 * reach) + ctx.prec // 3 + degree
+    while (
+        delays is not None
+        and (len(delays) + 1) * (len(below) + 1) * length * (1 + reach / 100) < MOST_SERIES_WORK
+    ):
+        target = ctx.prec
+        with ctx.workprec(target + int(2 * reach) + length):
+            tops, bottoms = (
+                {delay: _in_reciprocal(row, degree, value) for delay, row in side.items() if delay <= time}
+                for side in (above, below)
+            )
+            result, tail = _sum_delays(
+                tops, bottoms, _in_reciprocal(leading, degree, value), delays, time, length
+            )
+        if tail <= (abs(result) + arb(2) ** -target) * arb(2) ** -target:
+            return result.real + arb(0, tail.upper())
+        length *= 2
+    return None
+
+
+def _begun(starts: list[fmpq], steps: list[fmpq], time: fmpq) -> list[fmpq] | None:
+    """In order, the sums of one start and any steps that do not pass `time`."""
+    queue = sorted(start for start in starts if start <= time)
+    seen, ordered = set(queue), []
+    while queue:
+        ordered.append(heapq.heappop(queue))
+        for later in (ordered[-1] + step for step in steps):
+            if later <= time and later not in seen:
+                seen.add(later)
+                heapq.heappush(queue, later)
+        if len(seen) > 5000:
+            return None
+    return ordered
+
+
+def _in_reciprocal(coefficients: list[Expr], degree: int, value: Callable[[Expr], acb]) -> acb_poly:
+    """The polynomial over s^degree, as a polynomial in 1/s."""
+    return acb_poly([0] * (degree + 1 - len(coefficients)) + [value(c) for c in reversed(coefficients)])
+
+
+def _sum_delays(
+    above: dict[fmpq, acb_poly],
+    below: dict[fmpq, acb_poly],
+    leading: acb_poly,
+    delays: list[fmpq],
+    time: fmpq,
+    length: int,
+) -> tuple[acb, arb]:
+    """Long division by delay. Returns the sum, and the size of the series' last terms."""
+    inverse, known = acb_poly([1 / leading[0]]), 1
+    while known < length:
+        known = min(2 * known, length)
+        inverse = (inverse * (2 - (leading * inverse).truncate(known))).truncate(known)
+    factorials = [arb.fac_ui(n) for n in range(length)]
+    series: dict[fmpq, acb_poly] = {}
+    result, tail = acb(0), arb(0)
+    for done, delay in enumerate(delays):
+        progress.advance("expanding in delays", done, len(delays))
+        rest = above.get(delay, acb_poly([]))
+        for step, polynomial in below.items():
+            if delay - step in series:
+                rest -= polynomial * series[delay - step]
+        series[delay] = (rest.truncate(length) * inverse).truncate(length)
+        taylor = [c / f for c, f in zip(series[delay].coeffs()[1:], factorials, strict=False)]
+        elapsed = acb(time - delay)
+        result += acb_poly(taylor)(elapsed)
+        tail += sum(abs(taylor[n] * elapsed**n) for n in range(length - 8, len(taylor)))
+    return result, tail
+
+
+def _initial_value(node: Inverse, evaluate: Evaluate) -> arb:
+    """The limit of s F(s), where every transform of a distribution vanishes."""
+
+    def vanishing(factor: Expr) -> Expr:
+        opaque = not is_rational_in(factor, FREQUENCY) and mentions(factor, FREQUENCY)
+        return ZERO if opaque else factor
+
+    fraction = to_fraction(FREQUENCY * rewrite(node.transform, vanishing))
+    above, below = (side.coefficients(FREQUENCY) for side in (fraction.numerator, fraction.denominator))
+    if len(above) > len(below):
+        # An impulse at 0 comes off first, as in the derivative of a function that starts at 1.
+        impulse = (above[-1] / below[-1]).to_expr() * FREQUENCY ** (len(above) - len(below) - 1)
+        return _initial_value(Inverse(node.transform - impulse, ZERO), evaluate)
+    return evaluate((above[-1] / below[-1]).to_expr(), {}).real if len(above) == len(below) else arb(0)
+
+
+def _fewest_samples(node: Inverse, time: float, evaluate: Evaluate) -> float:
+    """Enough to see any oscillation that has not died out: it needs a cycle of sharp times."""
+    spreads = [float(evaluate(spread, {}).real) for spread in node.spreads]
+    needed = [0.0]
+    for mean, variance in zip(spreads[::2], spreads[1::2], strict=True):
+        cycles = time / mean if mean > 0 else 0
+        needed.append(min(4 * cycles, 6 * (time**2 / variance) ** (1 / 3)) if variance > 0 else 4 * cycles)
+    return max(needed)
+
+
+def _by_fourier_series(node: Inverse, time: arb, evaluate: Evaluate) -> arb:
+    damping = arb(0.6 * ctx.prec * log(2))
+    sharpness = arb(ctx.prec * log(2)).sqrt().mid()
+    count = max(int(1.4 * ctx.prec * log(2)), int(_fewest_samples(node, float(time), evaluate)))
+    if 2 * count > MOST_SAMPLES:
+        raise UnsupportedError(
+            "the time spans too many fixed repair times for numeric inversion; ask for the long-run value"
+        )
+    costly = any(isinstance(n, Call) and n.name.endswith("_transform") for n in postorder([node.transform]))
+    most = max(2 * count, 1000 if costly else 8000)
+    samples: list[acb] = []
+
+    def filtered(terms: int) -> acb:
+        for k in range(len(samples), terms):
+            progress.advance("inverting the transform", k, terms)
+            point = acb(damping / 2, k * arb.pi()) / time
+            samples.append(evaluate(node.transform, {FREQUENCY: point}) * (-1) ** k / (1 if k else 2))
+        weights = ((sharpness * (arb(2 * k) / terms - 1)).erfc() / 2 for k in range(terms))
+        return sum(map(acb.__mul__, samples, map(acb, weights)), acb(0)) * (damping / 2).exp() / time
+
+    # The series also picks up e^(-damping) f(3t); the transform at 1/t gauges the size of that.
+    scale = abs(evaluate(node.transform, {FREQUENCY: acb(1 / time)})) / time
+    coarse = filtered(count)
+    while True:
+        count *= 2
+        fine = filtered(count)
+        aliasing = 30 * (scale + abs(fine.real)) * (-damping).exp()
+        # The imaginary part counts too: beside a jump only it shows that the sum has not settled.
+        change = 4 * abs(fine - coarse)
+        if change < aliasing or 2 * count > most:
+            return fine.real + arb(0, (change + aliasing).upper())
+        coarse = fine
