@@ -1,0 +1,91 @@
+"""A model file: one model with its names, and the claims about it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from symrel.algebra.expr import Expr, Ref
+from symrel.algebra.walk import postorder
+from symrel.errors import Location
+from symrel.models.claims import Claim
+from symrel.models.formula import Formula
+from symrel.models.kinds import Body, GeneratedModel, System
+from symrel.models.laws import Law
+
+
+@dataclass(frozen=True)
+class Definition:
+    arguments: tuple[str, ...]
+    body: Formula
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    """The names that a model declares; enough to read a formula about it."""
+
+    parameters: tuple[str, ...] = ()
+    clocks: tuple[str, ...] = ()
+    definitions: Mapping[str, int] = field(default_factory=dict)  # name to number of arguments
+    unknowns: tuple[str, ...] = ()
+    elements: tuple[str, ...] = ()
+    notation: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def names(self) -> frozenset[str]:
+        return frozenset({*self.parameters, *self.clocks, *self.definitions, *self.unknowns})
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    body: Body
+    vocabulary: Vocabulary
+    location: Location
+    title: str
+    source: str
+    parameters: Mapping[str, Formula | None]
+    clocks: Mapping[str, Law]
+    definitions: Mapping[str, Definition]
+    measures: tuple[Formula, ...]
+    method: str | None  # the presentation that the file prefers
+    # Claims are read when they are wanted, so a long list costs `derive` nothing.
+    read_claims: Callable[[], tuple[Claim, ...]]
+
+    def with_values(self, pins: Mapping[str, Formula | Law]) -> "Document":
+        """As if the file itself gave these values and laws."""
+        values = {name: pin for name, pin in pins.items() if isinstance(pin, Formula)}
+        laws = {name: pin for name, pin in pins.items() if isinstance(pin, Law)}
+        return replace(self, parameters={**self.parameters, **values}, clocks={**self.clocks, **laws})
+
+    def names_behind(self, *exprs: Expr) -> set[str]:
+        """The names in `exprs`, and those in the definitions that they use."""
+        found: set[str] = set()
+        pending = [(expr, frozenset[str]()) for expr in exprs]
+        while pending:
+            expr, local = pending.pop()
+            for name in {node.name for node in postorder([expr]) if isinstance(node, Ref)} - local - found:
+                found.add(name)
+                if definition := self.definitions.get(name):
+                    pending.append((definition.body.expr, frozenset(definition.arguments)))
+        return found
+
+    @cached_property
+    def counts(self) -> frozenset[str]:
+        """The parameters that set the model's size or shape, and so cannot be symbols."""
+        exprs = [law.args[0] for law in self.clocks.values() if law.kind == "erlang"]
+        if isinstance(self.body, GeneratedModel):
+            exprs += map(Ref, self.body.sizes)
+        if isinstance(self.body, System):
+            exprs += [element.copies.expr for element in self.body.elements.values() if element.copies]
+            nodes = postorder([self.body.structure.expr])
+            exprs += [node.args[0] for node in nodes if isinstance(node, Ref) and node.name == "kofn"]
+        names: set[str] = set()
+        while fresh := (self.names_behind(*exprs) & self.parameters.keys()) - names:
+            names |= fresh
+            exprs = [formula.expr for name in fresh if (formula := self.parameters[name])]
+        return frozenset(names)
+
+    @cached_property
+    def signed(self) -> frozenset[str]:
+        """The parameters that may well be negative: the m of a lognormal law."""
+        centres = [law.args[0] for law in self.clocks.values() if law.kind == "lognormal"]
+        return frozenset(centre.name for centre in centres if isinstance(centre, Ref))

@@ -1,0 +1,69 @@
+"""The names that format.md reserves, and the forms in which each measure can be asked for."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+from symrel.algebra.expr import Expr, Ref
+
+VARIABLES = ("t", "s", "z")
+FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "sinh", "cosh", "min", "max")
+# These are not reserved: a model's own name of the same spelling wins.
+OPERATORS = ("mean", "moment", "diff", "leading", "rootsum", "cases", "Gamma")
+METHODS = ("supplementary", "regenerative")
+COMPOSITIONS = ("series", "parallel", "sum", "kofn", "bridge")
+
+
+class Domain(Enum):
+    TIME = "in time"
+    LAPLACE = "in the Laplace domain"
+    LONG_RUN = "in the long run"
+
+
+@dataclass(frozen=True)
+class Measure:
+    meaning: str
+    selector: str = ""  # what goes in the square brackets
+    optional_selector: bool = False
+    takes_argument: bool = True
+
+
+MEASURES = {
+    "probability": Measure("probability", "states"),
+    "availability": Measure("availability"),
+    "unavailability": Measure("unavailability"),
+    "reliability": Measure("reliability", "states", optional_selector=True),
+    "mttf": Measure("mean time to failure", "states", optional_selector=True, takes_argument=False),
+    "mean_availability": Measure("mean availability"),
+    "failure_frequency": Measure("failure frequency"),
+    "failures": Measure("expected number of failures"),
+    "reward": Measure("reward rate", "name"),
+    "accumulated": Measure("accumulated reward", "name"),
+    "jump": Measure("transition probability", "a, b", takes_argument=False),
+    "sojourn": Measure("mean sojourn time", "state", takes_argument=False),
+    "level": Measure("probability of the level", "level"),
+    "performance": Measure("mean performance"),
+    "deficiency": Measure("mean deficiency"),
+    "throughput": Measure("throughput", takes_argument=False),
+    "mean_level": Measure("mean buffer level", "buffer", optional_selector=True, takes_argument=False),
+    "density": Measure("density of the buffer level", "101"),
+    "empty": Measure("probability of an empty buffer", "011", takes_argument=False),
+    "full": Measure("probability of a full buffer", "101", takes_argument=False),
+}
+
+RESERVED = frozenset({*VARIABLES, "inf", *FUNCTIONS, *MEASURES})
+
+
+@dataclass(frozen=True)
+class Query:
+    """One measure in one domain. `level` is the value of the selector of `level[g]`."""
+
+    name: str
+    selector: tuple[str, ...] = ()
+    domain: Domain = Domain.LONG_RUN
+    level: Expr | None = None
+
+    @property
+    def reference(self) -> Ref:
+        """The measure as a user would write it."""
+        variable = {Domain.TIME: "z" if self.name == "density" else "t", Domain.LAPLACE: "s"}.get(self.domain)
+        return Ref(self.name, [Ref(variable)] if variable else [], self.selector)

@@ -1,0 +1,151 @@
+"""Reading a formula, in plain syntax or LaTeX, and checking its names against the model's."""
+
+import re
+from collections.abc import Collection
+
+from symrel.algebra.expr import Expr, Ref
+from symrel.algebra.text import plain
+from symrel.algebra.walk import postorder
+from symrel.errors import InputError, located, suggestion
+from symrel.models.document import Vocabulary
+from symrel.models.formula import Formula
+from symrel.models.laws import GENERAL, LAW_PARAMETERS, Law
+from symrel.models.measures import MEASURES, OPERATORS, RESERVED, VARIABLES
+from symrel.reading.characters import respelt
+from symrel.reading.plain import NAME, parse_plain
+from symrel.reading.tree import Node, Text, as_text
+
+_ARGUMENTS = {
+    "mean": (1, 1),
+    "moment": (2, 2),
+    "Gamma": (1, 1),
+    "cases": (4, 4),
+    "diff": (2, 9),
+    "leading": (2, 99),
+}
+
+
+def _latex_inside(text: str) -> str | None:
+    if "$" not in text:
+        return None
+    match = re.fullmatch(r"\$\$?([^$]*)\$\$?[.,;]?", text)
+    if not match:
+        raise InputError("LaTeX must stand whole between one pair of $ signs")
+    return match[1]
+
+
+class Reader:
+    """Reads the formulas of one model."""
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
+        self.used: set[str] = set()
+        self._known: dict[str, Expr] = {}
+
+    def formula(self, node: Node, what: str = "a formula", local: tuple[str, ...] = ()) -> Formula:
+        source = as_text(node, what)
+        with located(source.location):
+            if not source.text:
+                raise InputError(f"{what} is missing")
+            expr = None if local else self._known.get(source.text)
+            if expr is None:
+                expr = source.expr or self._parsed(source.text, local)
+                self.check(expr, local)
+                if not local:
+                    self._known[source.text] = expr
+        return Formula(expr, source.text, source.location)
+
+    def _parsed(self, text: str, local: tuple[str, ...]) -> Expr:
+        if (latex := _latex_inside(text)) is None:
+            return parse_plain(text)
+        from symrel.reading.latex import parse_latex
+
+        return parse_latex(latex, self.vocabulary, local)
+
+    def equation(self, source: Text) -> tuple[Formula, Formula]:
+        from symrel.reading.latex import parse_latex_equation
+
+        with located(source.location):
+            latex = _latex_inside(source.text)
+            if latex is None:
+                sides = [parse_plain(side) for side in re.split("==?", source.text)]
+            else:
+                sides = parse_latex_equation(latex, self.vocabulary)
+            if len(sides) != 2:
+                raise InputError("an equation has exactly one '='")
+            for side in sides:
+                self.check(side, ())
+        left, right = (Formula(side, plain(side), source.location) for side in sides)
+        return left, right
+
+    def law(self, node: Node) -> Law:
+        source = as_text(node, "a law")
+        with located(source.location):
+            kind, bracket, rest = respelt(source.text).partition("(")
+            kind = {"exponential": "exp", "deterministic": "det"}.get(
+                kind.strip().lower(), kind.strip().lower()
+            )
+            if not source.text or (kind == "general" and not bracket):
+                return GENERAL
+            if kind not in LAW_PARAMETERS:
+                hint = suggestion(kind, LAW_PARAMETERS) or f"; the laws are {', '.join(LAW_PARAMETERS)}"
+                raise InputError(f"'{kind}' is not a law{hint}")
+            pieces = re.split(r"(\$[^$]*\$)", f"law({rest}" if bracket else "law")
+            typed = parse_plain(
+                "".join(f"({plain(self._parsed(x, ()))})" if x.startswith("$") else x for x in pieces)
+            )
+            if not isinstance(typed, Ref) or len(typed.args) != len(LAW_PARAMETERS[kind]):
+                usage = f"{kind}({', '.join(LAW_PARAMETERS[kind])})".removesuffix("()")
+                raise InputError(f"the law is written {usage}, with a point in any decimal number")
+            for arg in typed.args:
+                self.check(arg, ())
+        return Law(kind, typed.args, source.location)
+
+    def check(self, expr: Expr, local: Collection[str]) -> None:
+        vocabulary = self.vocabulary
+        for ref in (node for node in postorder([expr]) if isinstance(node, Ref)):
+            name = ref.name
+            self.used.add(name)
+            if name in MEASURES:
+                _check_measure(ref)
+                if ref.level:
+                    self.check(ref.level, local)
+            elif name in local or name in vocabulary.names or name in VARIABLES:
+                simple = name in VARIABLES or name in vocabulary.parameters
+                if ref.selector or (simple and name not in local and (ref.args or ref.primes)):
+                    raise InputError(f"'{name}' is not a function; write {name}*(...) for a product")
+                if name in vocabulary.unknowns and len(ref.args) > 1:
+                    raise InputError(f"'{name}' takes one argument")
+            elif name in _ARGUMENTS and ref.args:
+                if not _ARGUMENTS[name][0] <= len(ref.args) <= _ARGUMENTS[name][1]:
+                    raise InputError(f"'{plain(ref)}' has the wrong number of arguments")
+            else:
+                known = [*local, *vocabulary.names, *RESERVED, *OPERATORS]
+                hint = "; write exp(x) for e^x" if name == "e" else suggestion(name, known)
+                raise InputError(f"'{name}' is not declared{hint}")
+
+
+def _check_measure(ref: Ref) -> None:
+    measure = MEASURES[ref.name]
+    usage = f"{ref.name}[{measure.selector}]" if measure.selector else ref.name
+    count = len(ref.selector)
+    expected = count if measure.selector == "states" and count else len(measure.selector.split())
+    if count != expected and not (measure.optional_selector and not count):
+        raise InputError(f"'{plain(ref)}' must be written {usage}")
+    if len(ref.args) > measure.takes_argument or (ref.primes and not ref.args):
+        takes = (
+            "one argument: t, s or a time with a decimal point" if measure.takes_argument else "no argument"
+        )
+        raise InputError(f"{ref.name} takes {takes}")
+
+
+def declared_name(key: Text, what: str) -> str:
+    name = respelt(key.text)
+    if not NAME.fullmatch(name):
+        raise InputError(
+            f"'{key.text}' cannot name {what}: use letters, digits and _, and start with a letter",
+            key.location,
+        )
+    if name in RESERVED:
+        raise InputError(f"'{name}' is reserved, so it cannot name {what}", key.location)
+    return name
