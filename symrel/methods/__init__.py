@@ -1,0 +1,1 @@
+"""Solvers, one for each method. Nothing here knows of files."""

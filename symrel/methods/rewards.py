@@ -1,0 +1,159 @@
+"""The rate and the total of a reward on a process, in each domain, by the method that suits it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from symrel.algebra import chains
+from symrel.algebra.expr import FREQUENCY, INF, ZERO, Expr, Inverse, S, Sym, T
+from symrel.algebra.laplace import final_value, infinite_like
+from symrel.algebra.network import Network, flow
+from symrel.algebra.normal import is_zero
+from symrel.algebra.numbers import has_variables, sign_of
+from symrel.algebra.walk import substitute
+from symrel.methods import markov, markov_steps
+from symrel.methods.laws import Clock
+from symrel.methods.process import Observable, Process
+from symrel.methods.regenerative import Regenerative
+from symrel.methods.renewal import Kernel
+from symrel.methods.scope import Scope
+from symrel.methods.settings import Form
+from symrel.methods.stable_kernel import StableKernel
+from symrel.methods.supplementary import Supplementary, earning_states, governing_steps
+from symrel.models.derivation import Step
+from symrel.models.measures import Domain
+
+
+def inverse_of(transform: Expr, clocks: list[Clock]) -> Expr:
+    """The function of t whose transform in s is given."""
+    particular = [
+        clock for clock in dict.fromkeys(clocks) if clock.kind != "general" and not clock.never_fires
+    ]
+    spreads = [x for c in particular for x in (c.moment(1), c.moment(2) - c.moment(1) ** 2)]
+    return ZERO if transform is ZERO else Inverse(substitute(transform, {"s": FREQUENCY}), T, *spreads)
+
+
+@dataclass(frozen=True, eq=False)
+class RewardProblem:
+    """An observable on a process: its rate, or if `accumulated` its total so far."""
+
+    process: Process
+    observable: Observable
+    accumulated: bool
+    scope: Scope
+    stopped: bool = False  # whether the process ends at its first failure
+
+    @cached_property
+    def _as_chain(self) -> bool:
+        numeric = self.scope.settings.form is Form.NUMERIC
+        return markov.is_markov(self.process) or (numeric and markov.has_phases(self.process))
+
+    @cached_property
+    def _budget(self) -> int | None:
+        """In floating point a factor such as 1 - c must not be multiplied out, or its terms cancel."""
+        settings = self.scope.settings
+        weights = {*(move.weight for move in self.process.moves), *self.process.start.values()}
+        if settings.form is Form.NUMERIC and not (self._as_chain and all(sign_of(w) == 1 for w in weights)):
+            return 0
+        return settings.budget
+
+    def _network(self, variable: Expr = ZERO) -> Network:
+        if self._as_chain:
+            return markov.markov_network(self.process, self.observable)
+        kernel = StableKernel if self.scope.settings.form is Form.NUMERIC else Kernel
+        return kernel(self.process, variable).network(self.observable)
+
+    def _presentation(self, domain: Domain) -> str | None:
+        """The method by which the result is written out, if not by plain elimination."""
+        settings, clocks = self.scope.settings, self.process.clocks.values()
+        if settings.form is not Form.READABLE:
+            return None
+        if settings.method or not clocks:
+            return settings.method
+        general = any(clock.kind == "general" for clock in clocks)
+        values = [*(move.weight for move in self.process.moves), *(x for clock in clocks for x in clock.args)]
+        symbolic = domain is not Domain.LONG_RUN and any(map(has_variables, values))
+        return self._preferred(domain) if general or symbolic else None
+
+    def _preferred(self, domain: Domain) -> str:
+        usual = "regenerative" if domain is Domain.LONG_RUN else "supplementary"
+        return self.scope.settings.method or self.scope.document.method or usual
+
+    def solve(self, domain: Domain) -> Expr:
+        if domain is Domain.LONG_RUN:
+            return self._total() if self.accumulated else self._long_run_rate()
+        if domain is Domain.TIME and markov.has_phases(self.process):
+            network = chains.lumped(markov.markov_network(self.process, self.observable).pruned())
+            return flow(network, T, self.accumulated)
+        transform = self._transform() / S if self.accumulated else self._transform()
+        return (
+            transform
+            if domain is Domain.LAPLACE
+            else inverse_of(transform, list(self.process.clocks.values()))
+        )
+
+    def _presented(self, method: str, variable: Expr, states: set[int], closed: bool = False) -> Expr:
+        if not states:
+            return ZERO
+        if method == "regenerative":
+            return Regenerative(self.process, variable, self.scope).result(self.observable, states, closed)
+        return Supplementary(self.process, variable, states, closed).result(self.observable)
+
+    def _transform(self) -> Expr:
+        if method := self._presentation(Domain.LAPLACE):
+            return self._presented(method, S, set(self.process.reachable))
+        return chains.transform(self._network(S), S, self._budget)
+
+    @cached_property
+    def _classes(self) -> list[set[int]]:
+        """The closed classes of states."""
+        process = self.process
+        edges = ((move.source, move.target, move.weight) for move in process.moves)
+        return list(map(set, chains.closed_classes(Network.of(len(process.names), edges, process.start, {}))))
+
+    def _long_run_rate(self) -> Expr:
+        process = self.process
+        for members in self._classes:
+            moves = [move for state in members for move in process.leaving[state]]
+            if moves and all(move.clock and move.clock.kind == "det" for move in moves):
+                self.scope.note("Only fixed times recur, so long-run values are averages over time.")
+        method = self._presentation(Domain.LONG_RUN)
+        if method and len(self._classes) == 1 and len(self._classes[0]) > 1:
+            return self._presented(method, ZERO, self._classes[0], closed=True)
+        return chains.long_run_gain(self._network(), self._budget)
+
+    def _total(self) -> Expr:
+        earning = earning_states(self.process, self.observable)
+        if not any(members & earning for members in self._classes):
+            if method := self._presentation(Domain.LONG_RUN):
+                return self._presented(method, ZERO, earning)
+            return chains.total_gain(self._network(), self._budget)
+        signs = {
+            sign_of(amount) for amount in [*self.observable.states.values(), *self.observable.moves.values()]
+        }
+        if signs - {0} in ({1}, {-1}):
+            return INF if 1 in signs else -INF
+        rate = chains.long_run_gain(self._network(), self._budget)
+        # Rewards of both signs can cancel in the long run, and then leave a finite total.
+        return final_value(self._transform() / S) if is_zero(rate) else infinite_like(rate)
+
+    def steps(self, domain: Domain) -> list[Step]:
+        """The equations of the method, and their solution."""
+        process, method = self.process, self._preferred(domain)
+        if not (self.scope.settings.method or self.scope.document.method or process.clocks):
+            return markov_steps.steps(process, self.observable, self.accumulated, self.stopped, domain)
+        variable = ZERO if domain is Domain.LONG_RUN else S
+        if method == "regenerative":
+            return Regenerative(process, variable, self.scope).steps()
+        steps = governing_steps(
+            process, Sym(self.scope.unused(["x", "u", "y", "xi"])), whole=not self.stopped
+        )
+        if (
+            variable is ZERO
+            and not self.accumulated
+            and len(self._classes) == 1
+            and len(self._classes[0]) > 1
+        ):
+            steady = Supplementary(process, ZERO, self._classes[0], closed=True)
+            text = "Multiply by {0} and let it tend to 0. The means take the place of the singular terms."
+            steps.append(Step("Steady state", text, steady.solutions(), (S,)))
+        return steps

@@ -1,0 +1,263 @@
+"""Looking up a model's names under given settings."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
+
+from symrel import limits
+from symrel.algebra.expr import ZERO, Cases, Decimal, Expr, Num, Ref, Sym, call, is_infinite, total
+from symrel.algebra.fraction import to_fraction
+from symrel.algebra.normal import is_zero
+from symrel.algebra.numbers import evaluate, has_variables, sign_of
+from symrel.algebra.text import plain
+from symrel.algebra.walk import postorder, rewrite, substitute, symbols_of
+from symrel.errors import InputError, LimitError, located, suggestion
+from symrel.methods.laws import Clock
+from symrel.methods.settings import Settings
+from symrel.models.document import Document
+from symrel.models.formula import Formula
+from symrel.models.kinds import probability_lists
+from symrel.models.laws import GENERAL, Law
+
+
+class UnknownOrder(InputError):
+    """Two quantities must be compared, and neither their symbols nor the file's values settle it."""
+
+
+class Scope:
+    """Gives the value of a formula that may name parameters, definitions and clocks."""
+
+    def __init__(self, document: Document, settings: Settings) -> None:
+        self.document, self.settings = document, settings
+        self.notes: dict[str, None] = {}  # what the results assume; formulas stand between backticks
+        self.orderings: dict[Expr, int] = {}  # signs that were taken from the file's values
+        self._values: dict[tuple[str, tuple[Expr, ...]], Expr] = {}
+        self._clocks: dict[str, Clock] = {}
+        self._open: list[str] = []
+        self._check_settings()
+        self.ties: dict[str, Expr] = {}
+        self._tie_probabilities()
+
+    def _check_settings(self) -> None:
+        document, settings = self.document, self.settings
+        known = [*document.parameters, *document.clocks]
+        for name in [*settings.pinned, *sorted(settings.free)]:
+            if name not in known:
+                raise InputError(f"'{name}' is not a parameter or a clock{suggestion(name, known)}")
+            if name in settings.free and name in document.counts:
+                raise InputError(f"'{name}' sets the size of the model, so it cannot stay a symbol")
+
+    def _tie_probabilities(self) -> None:
+        """Where symbols p and q must sum to 1, q stands for 1 - p."""
+        for chances in probability_lists(self.document.body):
+            excess = total(map(self.value, chances)) - 1
+            if len(symbols_of(excess)) > 1 and (tie := self.solved_for_last(excess)):
+                name, value = tie
+                self.ties = {other: substitute(old, {name: value}) for other, old in self.ties.items()}
+                self.ties[name] = value
+                self._values.clear()
+                self._clocks.clear()
+                self.note(f"`{name}` = `{plain(value)}`, since the probabilities sum to 1.")
+
+    def solved_for_last(self, vanishing: Expr) -> tuple[str, Expr] | None:
+        """The last declared parameter in which `vanishing` is linear, and its value where that is 0."""
+        numerator = to_fraction(vanishing).numerator
+        atoms = {atom.name: atom for atom in numerator.atoms if isinstance(atom, Sym)}
+        for name in reversed(list(self.document.parameters)):
+            if name in atoms and numerator.degree(atoms[name]) == 1:
+                constant, slope = numerator.coefficients(atoms[name])
+                if name not in symbols_of(value := (-constant / slope).to_expr()):
+                    return name, value
+        return None
+
+    def note(self, text: str) -> None:
+        self.notes[text] = None
+
+    def plain_notes(self) -> tuple[str, ...]:
+        return tuple(note.replace("`", "") for note in self.notes)
+
+    @cached_property
+    def at_values(self) -> "Scope":
+        """The same settings with nothing kept symbolic."""
+        settings = replace(self.settings, free=frozenset(), symbolic=False, general=False)
+        return self if settings == self.settings else Scope(self.document, settings)
+
+    def symbols(self) -> list[str]:
+        """The parameters that are symbols here, in the file's order."""
+        values = {name: self.parameter(name) for name in self.document.parameters}
+        return [name for name, value in values.items() if isinstance(value, Sym) and value.name == name]
+
+    def with_values(self, expr: Expr) -> Expr:
+        """With the file's values put in for the symbols that have one."""
+        return substitute(expr, {name: self.at_values.parameter(name) for name in self.symbols()})
+
+    def value(self, formula: Formula) -> Expr:
+        with located(formula.location):
+            return self.resolve(formula.expr, {})
+
+    def resolve(self, expr: Expr, local: Mapping[str, Expr]) -> Expr:
+        if isinstance(expr, Ref):
+            return self._reference(expr, local)
+        if isinstance(expr, Decimal):
+            return Num(expr.value)
+        value = expr.rebuild([self.resolve(arg, local) for arg in expr.args]) if expr.args else expr
+        if isinstance(value, Num) and value.value.height_bits() > limits.NUMBER_DIGITS * 34:
+            raise LimitError(f"a number has more digits than the limit of {limits.NUMBER_DIGITS:,}")
+        return value
+
+    def _reference(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+        name, document = ref.name, self.document
+        if name in local or name in document.parameters:
+            if ref.args or ref.selector or ref.primes:
+                raise InputError(f"'{name}' is not a function; write {name}*(...) for a product")
+            return local[name] if name in local else self.parameter(name)
+        if name in document.definitions:
+            return self._definition(ref, tuple(self.resolve(arg, local) for arg in ref.args))
+        if name in document.clocks:
+            if len(ref.args) != 1:
+                raise InputError(f"'{name}' is a clock: write {name}(x) for its transform, or mean({name})")
+            at = canonical(self.resolve(ref.args[0], local))
+            return (-1) ** ref.primes * self.clock(name).damped_moment(ref.primes, at)
+        if name in ("mean", "moment") and name not in document.vocabulary.names:
+            return self._moment(ref, local)
+        if name in ("Gamma", "cases") and name not in document.vocabulary.names:
+            args = [self.resolve(arg, local) for arg in ref.args]
+            return call(name, *args) if name == "Gamma" else rewrite(Cases(*args), lambda node: node)
+        return self._other(ref, local)
+
+    def _other(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+        raise InputError(f"'{plain(ref)}' cannot stand here: the model's own quantities are constants")
+
+    def _moment(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+        clock, *rest = ref.args
+        order = self.resolve(rest[0], local) if rest else Num(1)
+        if not isinstance(clock, Ref) or clock.args or clock.name not in self.document.clocks:
+            raise InputError(f"{ref.name}() takes the name of a clock")
+        if not isinstance(order, Num) or order.integer is None or not 0 <= order.integer <= 100:
+            raise InputError("the order of a moment is a whole number from 0 to 100")
+        return self.clock(clock.name).moment(order.integer)
+
+    @contextmanager
+    def _opening(self, name: str) -> Iterator[None]:
+        if name in self._open:
+            path = " -> ".join([*self._open[self._open.index(name) :], name])
+            raise InputError(f"'{name}' is defined in terms of itself: {path}")
+        if len(self._open) >= limits.NESTING:
+            raise LimitError(f"definitions nest deeper than the limit of {limits.NESTING}")
+        self._open.append(name)
+        try:
+            yield
+        finally:
+            self._open.pop()
+
+    def _definition(self, ref: Ref, args: tuple[Expr, ...]) -> Expr:
+        definition = self.document.definitions[ref.name]
+        if len(args) != len(definition.arguments) or ref.primes:
+            usage = f"{ref.name}({', '.join(definition.arguments)})" if definition.arguments else ref.name
+            raise InputError(f"'{plain(ref)}' does not match its definition, {usage}")
+        if (ref.name, args) not in self._values:
+            with self._opening(ref.name), located(definition.body.location):
+                local = dict(zip(definition.arguments, args, strict=True))
+                self._values[ref.name, args] = self.resolve(definition.body.expr, local)
+        return self._values[ref.name, args]
+
+    def parameter(self, name: str) -> Expr:
+        if (name, ()) not in self._values:
+            with self._opening(name):
+                self._values[name, ()] = self._parameter(name)
+        return self._values[name, ()]
+
+    def _parameter(self, name: str) -> Expr:
+        document, settings = self.document, self.settings
+        given = settings.pinned.get(name, document.parameters[name])
+        assert not isinstance(given, Law)
+        if name in self.ties:
+            return self.ties[name]
+        if given is None:
+            return Sym(name, name in document.signed)
+        # A parameter that is written in terms of others keeps that relation.
+        held = name in settings.pinned or name in document.counts
+        held = held or bool(document.names_behind(given.expr) & document.parameters.keys())
+        if name in settings.free or (settings.symbolic and not held):
+            return Sym(name, name in document.signed or sign_of(self.at_values.value(given)) == -1)
+        return self.value(given)
+
+    def clock(self, name: str) -> Clock:
+        if name not in self._clocks:
+            settings = self.settings
+            law = settings.pinned.get(name, self.document.clocks[name])
+            assert isinstance(law, Law)
+            if name in settings.free or (settings.general and name not in settings.pinned):
+                law = GENERAL
+            with self._opening(name), located(law.location):
+                args = tuple(self.finite(Formula(arg, "", law.location)) for arg in law.args)
+                self._clocks[name] = Clock.checked(name, law.kind, args)
+        return self._clocks[name]
+
+    def finite(self, formula: Formula) -> Expr:
+        """The value in one spelling, so that a hidden zero is `ZERO`."""
+        with located(formula.location):
+            value = self.value(formula)
+            if is_infinite(value):
+                raise InputError("inf cannot stand where a finite value is needed")
+            if any(
+                isinstance(node, Sym) and node.name not in self.document.parameters
+                for node in postorder([value])
+            ):
+                raise InputError("the model's own quantities cannot depend on t, s or z")
+            if not value.args:
+                return value
+            if not has_variables(value):
+                return ZERO if evaluate(value, 5).exact == 0 else value
+            return ZERO if is_zero(value) else value
+
+    def nonnegative(self, formula: Formula, what: str) -> Expr:
+        value = self.finite(formula)
+        if sign_of(value) == -1:
+            shown = plain(value) if formula.text == plain(value) else f"{formula.text} = {plain(value)}"
+            raise InputError(f"{what} is negative: {shown}", formula.location)
+        return value
+
+    def probabilities(self, formulas: Sequence[Formula], what: str) -> list[Expr]:
+        chances = [self.nonnegative(formula, f"one of {what}") for formula in formulas]
+        if not is_zero(total(chances) - 1):
+            raise InputError(f"{what} sum to {plain(total(chances))}, not to 1", formulas[-1].location)
+        return chances
+
+    def count(self, formula: Formula, what: str, most: int) -> int:
+        value = self.value(formula)
+        if not isinstance(value, Num) or value.integer is None or value.integer < 1:
+            raise InputError(f"{what} must be a whole number from 1 up, not {plain(value)}", formula.location)
+        if value.integer > most:
+            raise LimitError(f"{what} is above the limit of {most:,}", formula.location)
+        return value.integer
+
+    def compare(self, left: Expr, right: Expr) -> int:
+        """The sign of left - right. Symbols take their order from the file's values."""
+        if isinstance(left, Num) and isinstance(right, Num):
+            return (left.value > right.value) - (left.value < right.value)
+        difference = canonical(left - right)
+        sign = self.orderings[difference] if difference in self.orderings else sign_of(difference)
+        if sign is None:
+            sign = sign_of(self.with_values(difference))
+            if sign is None:
+                raise UnknownOrder(
+                    f"the order of {plain(left)} and {plain(right)} is unknown: give them values"
+                )
+            self.orderings[difference], self.orderings[canonical(-difference)] = sign, -sign
+            self.note(f"Holds for `{plain(left)}` {'=><'[sign]} `{plain(right)}`, as at the file's values.")
+        return sign
+
+    def unused(self, bases: Iterable[str]) -> str:
+        """The first of `bases` that no parameter or clock has as its stem."""
+        stems = {name.partition("_")[0] for name in [*self.document.parameters, *self.document.clocks]}
+        *preferred, last = bases
+        return next((base for base in preferred if base not in stems), last)
+
+
+def canonical(value: Expr) -> Expr:
+    """One spelling for equal rational expressions."""
+    if not value.args or is_infinite(value):
+        return value
+    return to_fraction(value).to_expr(factored=False)

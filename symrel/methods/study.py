@@ -1,0 +1,175 @@
+"""One model under one set of settings: the value of any expression in its measures."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+
+from symrel.algebra.asymptotics import leading_order, leading_term
+from symrel.algebra.calculus import derivative
+from symrel.algebra.closed import closed_form
+from symrel.algebra.expr import INF, ONE, ZERO, Cases, Expr, Part, Ref, S, Sym, T, Z
+from symrel.algebra.numbers import sign_of
+from symrel.algebra.shaping import expanded, tidy, with_long_parts_named
+from symrel.algebra.text import plain
+from symrel.algebra.walk import contains, mentions, substitute, symbols_of
+from symrel.errors import InputError, UndefinedError, located
+from symrel.methods.equations import EquationSolver
+from symrel.methods.lines import LineSolver
+from symrel.methods.scope import Scope, canonical
+from symrel.methods.settings import Form, Settings
+from symrel.methods.solver import Solver
+from symrel.methods.states import StateSolver
+from symrel.methods.systems import SystemSolver
+from symrel.models.derivation import Derivation, Step
+from symrel.models.document import Document
+from symrel.models.formula import Formula
+from symrel.models.kinds import Equations, GeneratedModel, Line, System
+from symrel.models.measures import Domain, Query
+
+_VARIABLES = {"t": T, "s": S, "z": Z}
+
+
+class Study(Scope):
+    def __init__(self, document: Document, settings: Settings) -> None:
+        # The solver's scope knows no measures, so a rate cannot depend on one.
+        self.scope = Scope(document, settings)
+        self._answers: dict[Query, Expr] = {}
+        self._asked: dict[Query, None] = {}
+        super().__init__(document, settings)
+        self.notes, self.orderings = self.scope.notes, self.scope.orderings
+
+    @cached_property
+    def solver(self) -> Solver:
+        body, scope = self.document.body, self.scope
+        with located(self.document.location):
+            if isinstance(body, GeneratedModel):
+                return StateSolver(body.build(scope.parameter), scope)
+            if isinstance(body, System):
+                return SystemSolver(body, scope)
+            if isinstance(body, Line):
+                return LineSolver(body, scope)
+            return EquationSolver(body, scope) if isinstance(body, Equations) else StateSolver(body, scope)
+
+    def with_settings(self, **changes: object) -> "Study":
+        return Study(self.document, replace(self.settings, **changes))  # type: ignore[arg-type]
+
+    def usual_measures(self) -> list[Formula]:
+        references = (query.reference for query in self.solver.usual_measures())
+        return list(self.document.measures) or [Formula(ref, plain(ref)) for ref in references]
+
+    def parameter(self, name: str) -> Expr:
+        return self.scope.parameter(name)
+
+    def _other(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+        if ref.name in _VARIABLES:
+            return _VARIABLES[ref.name]
+        if ref.name in ("diff", "leading") and ref.name not in self.document.vocabulary.names:
+            return self._operator(ref, local)
+        at = self.resolve(ref.args[0], local) if ref.args else INF
+        domain = Domain.LONG_RUN if at is INF else Domain.LAPLACE if mentions(at, S) else Domain.TIME
+        level = ref.level and canonical(self.scope.resolve(ref.level, local))
+        query = Query(ref.name, ref.selector, domain, level)
+        variable = S if domain is Domain.LAPLACE else Z if ref.name == "density" else T
+        if domain is Domain.TIME and sign_of(at) == -1:
+            raise InputError(f"the argument of {plain(ref)} is negative")
+        if ref.name == "mean_availability":
+            value = self._mean_availability(query, at is ZERO and not ref.primes)
+        else:
+            value = self._answer(query)
+        for _ in range(ref.primes):
+            value = derivative(value, variable)
+        if domain is Domain.LONG_RUN or at is variable:
+            return value
+        if variable is Z:
+            self.solver.check_level(at)
+        return _at(value, variable, at)
+
+    def _answer(self, query: Query) -> Expr:
+        self._asked[query] = None
+        if query not in self._answers:
+            self._answers[query] = self.solver.measure(query)
+        return self._answers[query]
+
+    def _mean_availability(self, query: Query, at_start: bool) -> Expr:
+        if query.domain is Domain.LAPLACE:
+            raise InputError("mean_availability has no Laplace form; the total up time has availability(s)/s")
+        if query.domain is Domain.LONG_RUN or at_start:
+            return self._answer(replace(query, name="availability"))
+        average = self._answer(query) / T
+        if self.settings.form is not Form.NUMERIC:
+            return average
+        start = substitute(self._answer(replace(query, name="availability")), {"t": ZERO})
+        return Cases(T, average, start, average)
+
+    def _operator(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+        """diff(f, x, ...) and leading(f, x, ...). A parameter is freed for the purpose."""
+        names = [arg.name for arg in ref.args[1:] if isinstance(arg, Ref) and not arg.args]
+        if len(names) != len(ref.args) - 1 or not set(names) <= {*self.document.parameters, *_VARIABLES}:
+            raise InputError(f"{ref.name}() takes an expression and then names of parameters, or t, s or z")
+        bound = [name for name in dict.fromkeys(names) if name in self.document.parameters]
+        bound = [name for name in bound if name not in self.symbols()]
+        inner = self.with_settings(free=self.settings.free | set(bound)) if bound else self
+        value = inner.resolve(ref.args[0], local)
+        self.notes.update(inner.notes)
+        symbols = [_VARIABLES.get(name) or inner.parameter(name) for name in names]
+        if ref.name == "leading":
+            # All the named rates become small together.
+            scale = Sym("small quantity")
+            scaled = substitute(value, {name: scale * x for name, x in zip(names, symbols, strict=True)})
+            value = substitute(leading_term(scaled, scale), {scale.name: ONE})
+        for symbol in symbols if ref.name == "diff" else ():
+            value = derivative(value, symbol)
+        for name in bound:
+            value = _at(value, inner.parameter(name), self.parameter(name))
+        return value
+
+    def keeps(self, orderings: Mapping[Expr, int]) -> bool:
+        """Whether this study's values give these differences these signs."""
+        values = {name: self.parameter(name) for name in symbols_of(*orderings)}
+        return all(sign_of(substitute(difference, values)) == sign for difference, sign in orderings.items())
+
+    def at(self, value: Expr, variables: Mapping[str, Expr]) -> Expr:
+        """With numbers for t, s or z."""
+        for name, point in variables.items():
+            if name != "s" and sign_of(point) == -1:
+                raise InputError(f"{name} cannot be negative")
+            if name == "z" and mentions(value, Z):
+                self.solver.check_level(point)
+            value = _at(value, _VARIABLES[name], point)
+        return value
+
+    def steps(self, formula: Formula) -> tuple[Step, ...]:
+        """The working behind the measures in a formula."""
+        self._asked = {}
+        self._values.clear()  # a remembered definition would not ask for its measures again
+        with located(formula.location or self.document.location):
+            self.value(formula)
+            queries = list(self._asked)
+            return tuple(dict.fromkeys(step for query in queries for step in self.solver.steps(query)))
+
+    def derive(self, formula: Formula, expand: bool = False, with_steps: bool = False) -> Derivation:
+        with located(formula.location or self.document.location):
+            value = self.value(formula)
+            if expand:
+                result = expanded(value)
+            else:
+                shaped = closed_form(value) if self.settings.method and contains(value, Part) else tidy(value)
+                result = with_long_parts_named(shaped.value if isinstance(shaped, Part) else shaped)
+        steps = self.steps(formula) if with_steps else ()
+        return Derivation(
+            formula.expr, formula.text, result, self.plain_notes(), self.solver.approximate, steps
+        )
+
+
+def _at(value: Expr, symbol: Expr, point: Expr) -> Expr:
+    """The value at a point, which may be a removable singularity of the general formula."""
+    assert isinstance(symbol, Sym)
+    try:
+        if point is not INF:
+            return substitute(value, {symbol.name: point})
+    except UndefinedError:
+        coefficient, order = leading_order(value, symbol, point)
+        if order.value >= 0:
+            return coefficient if order is ZERO else ZERO
+        raise
+    raise InputError(f"{symbol.name} must be finite; a bare measure is its long-run value")
