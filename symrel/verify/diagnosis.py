@@ -1,0 +1,219 @@
+"""What is wrong with a refuted claim. Every statement is checked before it is made."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from symrel.algebra.closed import closed_form
+from symrel.algebra.expr import ONE, ZERO, Add, Expr, Ref, RootSum, T, exp, is_infinite
+from symrel.algebra.fraction import Frac, TooLarge
+from symrel.algebra.normal import Normal, normal_form
+from symrel.algebra.poles import decay_order
+from symrel.algebra.radicals import IMAGINARY
+from symrel.algebra.text import plain
+from symrel.algebra.walk import contains, printed_size, symbols_of
+from symrel.errors import SymrelError
+from symrel.methods.states import StateSolver
+from symrel.methods.systems import SystemSolver
+from symrel.models.formula import Formula, as_formula
+from symrel.models.laws import Law
+from symrel.verify.deciding import decide
+from symrel.verify.identities import Witness, differ, place, shown_apart, value_of
+from symrel.verify.question import Point, Question
+
+_PROBABILITIES = (
+    ["probability", "availability", "unavailability", "reliability", "mean_availability", "level", "jump", "empty", "full"]
+)
+_NO_FAULT = (SymrelError, TooLarge)  # a guess that cannot be worked out is simply not made
+
+
+def differing_terms(question: Question) -> Iterator[str]:
+    """Of two exponential sums, or two fractions with one denominator."""
+    point = question.generic()
+    derived, claimed = point.value(question.claim.of), point.value(question.formula)
+    if is_infinite(derived) or is_infinite(claimed):
+        return
+    true, printed = (_coefficients(normal_form(side, 3000)) for side in (derived, claimed))
+    if true is None or printed is None or contains(closed_form(derived), RootSum):
+        return
+    keys = sorted(true.keys() | printed.keys(), key=lambda key: (decay_order(key[0]), key[1]))
+    wrong = [key for key in keys if true.get(key) != printed.get(key)]
+    if len(keys) < 2 or len(wrong) > 6 or len(wrong) == len(keys) > 3:
+        return
+    for exponent, power in wrong:
+        shape = T**power * exp(exponent.to_expr())
+        if IMAGINARY in exponent.atoms:
+            continue
+        what = "the constant term" if shape is ONE else f"the coefficient of `{plain(shape)}`"
+        right, typed = true.get((exponent, power)), printed.get((exponent, power))
+        if all(value is None or value.terms < 30 for value in (right, typed)):
+            flipped = right is not None and typed == -right
+            yield (
+                f"{what} is `{_signed(right)}`, printed `{_signed(typed)}`" + ": the sign is wrong" * flipped
+            )
+
+
+def _coefficients(form: Normal) -> dict[tuple[Frac, int], Frac] | None:
+    if form.below is not None or any(value.denominator.degree(T) for value in form.above.values()):
+        return None
+    return {
+        (rate, k): c for rate, value in form.above.items() for k, c in enumerate(value.coefficients(T)) if c
+    }
+
+
+def _signed(value: Frac | None) -> str:
+    text = "0" if value is None else plain(value.to_expr())
+    return f"+{text}" if value is not None and (value.rational or 0) > 0 else text
+
+
+def broken_outright(question: Question, witness: Witness) -> Iterator[str]:
+    claim, measure = question.claim, _measure_behind(question)
+    points = list(islice(question.points(), 8)) if claim.formula else []
+    if isinstance(measure, Ref) and measure.name in _PROBABILITIES and measure.args != (Ref("s"),):
+        values = [(witness.point, witness.claimed)]
+        for point in points:
+            with suppress(*_NO_FAULT):
+                values.append((point, value_of(point.value(question.formula))))
+        for point, value in values:
+            if value.ball > 1 or value.ball < 0:
+                side = "above 1" if value.ball > 1 else "below 0"
+                yield f"it gives a probability {side}: `{value.text(8)}` {place(point.described(claim.of))}"
+                break
+    if points and "t" in question.document.names_behind(claim.of.expr):
+        start = replace(points[0], variables={**points[0].variables, "t": ZERO})
+        derived, claimed = map(value_of, question.sides(start))
+        if differ(derived, claimed):
+            right, wrong = shown_apart(derived, claimed)
+            yield f"it is wrong at the start: {place(start.described(claim.of))} it gives `{wrong}`, not `{right}`"
+
+
+def _measure_behind(question: Question) -> Expr:
+    """The measure that the claim is of, seen through definitions that only rename one."""
+    expr = question.claim.of.expr
+    while isinstance(expr, Ref) and expr.name in question.document.definitions:
+        body = question.document.definitions[expr.name].body.expr
+        expr = (
+            Ref(body.name, expr.args, body.selector, level=body.level)
+            if isinstance(body, Ref) and body.args
+            else body
+        )
+    return expr
+
+
+def _holds(question: Question) -> bool:
+    with suppress(*_NO_FAULT):
+        return decide(question, quick=True).holds
+    return False
+
+
+def _other_measures(question: Question, point: Point) -> Iterator[Ref]:
+    measure, solver = _measure_behind(question), point.study.solver
+    if not isinstance(measure, Ref):
+        return
+    names = [
+        "availability",
+        "unavailability",
+        "reliability",
+        "failure_frequency",
+        "failures",
+        "mean_availability",
+    ]
+    options = [Ref(name, measure.args) for name in (*names, "performance", "deficiency")]
+    options += [] if measure.args else [Ref("mttf"), Ref("throughput")]
+    if isinstance(solver, StateSolver) and len(solver.model.states) <= 30:
+        model = solver.model
+        sets = [(name,) for name in (*model.states, *model.groups)]
+        options += [Ref("probability", measure.args, members) for members in sets]
+        options += [
+            Ref(kind, measure.args, (name,)) for kind in ("reward", "accumulated") for name in model.rewards
+        ]
+        wider = [tuple(model.initial), *(("up", name) for name in model.groups if name != "up")]
+        options += [
+            Ref("reliability" if measure.args else "mttf", measure.args, members) for members in wider
+        ]
+    if isinstance(solver, SystemSolver):
+        states = [f"{name}.{state}" for name, process in solver.processes.items() for state in process.names][
+            :30
+        ]
+        options += [Ref("probability", measure.args, (state,)) for state in states]
+    yield from (option for option in options if option is not measure)
+
+
+def _rates_by_direction(question: Question) -> tuple[list[str], list[str]]:
+    """The parameters of moves that lead away from the start, and of those that only lead back."""
+    solver = replace(question, symbolic=True, general=False).generic().study.solver
+    processes = (
+        [solver.process] if isinstance(solver, StateSolver) else getattr(solver, "processes", {}).values()
+    )
+    away, back = dict[str, None](), dict[str, None]()
+    for process in processes:
+        depth = dict.fromkeys(process.start, 0)
+        for state in (queue := list(depth)):
+            for move in process.leaving[state]:
+                queue += [] if move.target in depth else [move.target]
+                depth.setdefault(move.target, depth[state] + 1)
+                forward = depth[move.target] > depth[state] or not (
+                    move.clock or depth[move.target] < depth[state]
+                )
+                (away if forward else back).update(
+                    dict.fromkeys([] if move.clock else symbols_of(move.weight))
+                )
+    return list(away), [name for name in back if name not in away]
+
+
+def what_it_is_instead(question: Question, witness: Witness) -> Iterator[str]:
+    document, claim = question.document, question.claim
+    figures = [figure.value.text for figure in claim.figures]
+    if figures and sum(len(text.strip("-0.").replace(".", "")) for text in figures) < 4:
+        return  # a few digits match too much by chance
+    if claim.formula and not (question.symbolic or "t" in document.names_behind(claim.formula.expr)):
+        if printed_size(claim.formula.expr) == 1 and len(claim.formula.text) < 5:
+            return
+    for other in _other_measures(question, witness.point):
+        if _holds(question.but(of=Formula(other, plain(other)))):
+            yield f"it is not `{plain(claim.of.expr)}` but `{plain(other)}`"
+            return
+    failures, repairs = _rates_by_direction(question)
+    stopped = {
+        **dict.fromkeys(repairs, Formula(ZERO, "0")),
+        **dict.fromkeys(document.clocks, Law("exp", (ZERO,))),
+    }
+    if question.general and document.clocks and _holds(_with_exponential_clocks(question)):
+        yield "it is true only for exponential repair times"
+    elif stopped and _holds(question.but(at={**claim.at, **stopped})):
+        yield f"it is not `{plain(claim.of.expr)}`: it is true only with every repair left out (`{'`, `'.join(stopped)}`)"
+    elif question.general and document.clocks and _holds(replace(question, general=False)):
+        yield "it is true only for the file's own laws"
+    elif question.symbolic and _holds(replace(question, symbolic=False, general=False)):
+        yield "it is true at the file's values, but not for all values"
+    elif (
+        question.symbolic and failures and not claim.asymptotic and _holds_to_first_order(question, failures)
+    ):
+        yield f"it is true only to first order, as `{'`, `'.join(failures)}` tend{'s' * (len(failures) == 1)} to 0"
+
+
+def _with_exponential_clocks(question: Question) -> Question:
+    document = question.document
+    loose = [name for name in document.clocks if name not in question.claim.at]
+    rates = {name: f"rate_of_{name}" for name in loose if document.clocks[name].kind != "exp"}
+    clocks = {**document.clocks, **{name: Law("exp", (Ref(rate),)) for name, rate in rates.items()}}
+    parameters = {**document.parameters, **dict.fromkeys(rates.values())}
+    return replace(question, document=replace(document, parameters=parameters, clocks=clocks), general=False)
+
+
+def _holds_to_first_order(question: Question, names: list[str]) -> bool:
+    """Where the measure has a limit that is not 0, the first term beyond it must be right too."""
+    limit = question.but(asymptotic=tuple((name, Formula(ZERO, "0")) for name in names))
+    if not _holds(limit):
+        return False
+    with suppress(*_NO_FAULT):
+        constant, order = limit.leading(limit.generic(), question.claim.of)
+        if order is not ZERO:
+            return True
+        of, formula = (
+            replace(x, expr=Add(x.expr, as_formula(-constant).expr))
+            for x in (question.claim.of, question.formula)
+        )
+        return _holds(limit.but(of=of, formula=formula))
+    return False

@@ -1,0 +1,213 @@
+"""What a claim asserts: for which parameter values and distributions, and at which points to try it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from random import Random
+
+from flint import fmpq
+
+from symrel.algebra.asymptotics import leading_order
+from symrel.algebra.expr import INF, ONE, ZERO, Expr, Num, Ref, Sym
+from symrel.algebra.numbers import evaluate, has_variables
+from symrel.algebra.text import plain
+from symrel.algebra.walk import substitute, symbols_of
+from symrel.errors import InputError
+from symrel.methods.lines import LineSolver
+from symrel.methods.settings import Form, Settings
+from symrel.methods.study import Study
+from symrel.models.claims import Claim
+from symrel.models.document import Document
+from symrel.models.formula import Formula, as_formula
+from symrel.models.laws import Law
+from symrel.models.measures import MEASURES, VARIABLES
+
+ATTEMPTS = 80
+
+
+@dataclass(frozen=True)
+class Point:
+    """A model with numbers for its parameters, and numbers for t, s and z."""
+
+    study: Study
+    variables: Mapping[str, Expr]
+    chosen: Mapping[str, Formula | Law]  # what differs from the file
+    generic: bool = False  # whether it has symbols in place of the numbers
+
+    def value(self, formula: Formula) -> Expr:
+        return self.study.at(self.study.value(formula), self.variables)
+
+    def described(self, *formulas: Formula) -> dict[str, str]:
+        used = self.study.document.names_behind(*(formula.expr for formula in formulas))
+        pins = {
+            name: x.text if isinstance(x, Formula) else plain(Ref(x.kind, x.args))
+            for name, x in self.chosen.items()
+        }
+        return {**{name: _short(value) for name, value in self.variables.items() if name in used}, **pins}
+
+
+def _short(value: Expr) -> str:
+    exact = isinstance(value, Num) and (value.value * 10**30).q == 1
+    return evaluate(value, 40).text(40) if exact else plain(value)
+
+
+@dataclass(frozen=True)
+class Question:
+    """`symbolic` asks for all parameter values, and `general` for all distributions."""
+
+    document: Document
+    claim: Claim
+    symbolic: bool = False
+    general: bool = False
+
+    @classmethod
+    def asked_by(cls, document: Document, claim: Claim) -> Question:
+        names = document.names_behind(claim.formula.expr) if claim.formula else set()
+        general = bool(names & {*document.clocks, *MEASURES, *document.vocabulary.unknowns})
+        return cls(document, claim, general or bool(names & document.parameters.keys()), general)
+
+    def but(self, **changes: object) -> Question:
+        """The same scope, with other fields in the claim."""
+        return replace(self, claim=replace(self.claim, **changes))  # type: ignore[arg-type]
+
+    @property
+    def formula(self) -> Formula:
+        assert self.claim.formula is not None
+        return self.claim.formula
+
+    @cached_property
+    def _limits(self) -> frozenset[str]:
+        return frozenset(name for name, _ in self.claim.asymptotic if name not in VARIABLES)
+
+    def study(
+        self, pins: Mapping[str, Formula | Law], form: Form = Form.READABLE, everywhere: bool = False
+    ) -> Study:
+        pinned = {name: pin for name, pin in {**self.claim.at, **pins}.items() if name not in VARIABLES}
+        scope = self.symbolic and everywhere, self.general and everywhere
+        return Study(self.document, Settings(pinned, self._limits, *scope, form=form))
+
+    @cached_property
+    def _orderings(self) -> tuple[dict[Expr, int], dict[str, Formula]]:
+        """The signs that symbolic levels and capacities keep, and the ties among parameters."""
+        study = self.study({}, everywhere=True)
+        if study.symbols():
+            study.solver.settle_orderings()
+        ties = dict(study.scope.ties)
+        for difference in (difference for difference, sign in study.orderings.items() if sign == 0):
+            if tie := study.solved_for_last(substitute(difference, ties)):
+                ties = {**{name: substitute(old, dict([tie])) for name, old in ties.items()}, tie[0]: tie[1]}
+        return dict(study.orderings), {name: as_formula(value) for name, value in ties.items()}
+
+    def generic(self, form: Form = Form.EXPANDED) -> Point:
+        """With every symbol that the claim is about."""
+        study = self.study(self._orderings[1] if self.symbolic else {}, form, everywhere=True)
+        return Point(study, self.fixed_variables(study), {}, generic=True)
+
+    def fixed_variables(self, study: Study) -> dict[str, Expr]:
+        return {
+            name: study.value(x)
+            for name, x in self.claim.at.items()
+            if name in VARIABLES and isinstance(x, Formula)
+        }
+
+    def scope_text(self) -> str:
+        point = self.generic()
+        parts = ["for all parameter values" if self.symbolic else "at the file's values"]
+        if any(point.study.clock(name).kind == "general" for name in self.document.clocks):
+            parts.append("all distributions")
+        signs = [f"{plain(d)} {'=><'[sign]} 0" for d, sign in self._orderings[0].items() if sign >= 0][:6]
+        held = list(
+            dict.fromkeys([*signs, *(f"{name} = {tie.text}" for name, tie in self._orderings[1].items())])
+        )
+        held += [f"{name} as in the file" for name in sorted(self.document.counts - self.claim.at.keys())[:3]]
+        return " and ".join(parts) + (f" with {', '.join(held)}" if held and self.symbolic else "")
+
+    def sides(self, point: Point) -> tuple[Expr, Expr]:
+        """What is derived and what is claimed. For an asymptotic claim, the limit of the ratio and 1."""
+        if not self.claim.asymptotic:
+            return point.value(self.claim.of), point.value(self.formula)
+        (top, above), (bottom, below) = (self.leading(point, side) for side in (self.formula, self.claim.of))
+        if top is ZERO or bottom is ZERO:
+            return (ONE if top is bottom else ZERO if top is ZERO else INF), ONE
+        return (top / bottom if above is below else ZERO if above.value > below.value else INF), ONE
+
+    def leading(self, point: Point, formula: Formula) -> tuple[Expr, Num]:
+        """Several limits are taken together, at fixed ratios."""
+        small, moved = Sym("small quantity"), {}
+        for position, (name, limit) in enumerate(self.claim.asymptotic):
+            end = point.study.value(limit)
+            pace = ONE if not position else Sym(name) if point.generic else Num(position + 1)
+            moved[name] = pace / small if end is INF else end + pace * small
+        others = {name: value for name, value in point.variables.items() if name not in moved}
+        return leading_order(substitute(point.study.at(point.study.value(formula), others), moved), small)
+
+    def points(self) -> Iterator[Point]:
+        """Valid points, the file's own first. They are the same on every run."""
+        generic, random = self.generic().study, Random(1)
+        home = generic.scope.at_values
+        names = [name for name in generic.symbols() if name not in self._limits]
+        clocks = [name for name in self.document.clocks if generic.clock(name).kind == "general"]
+        orderings, ties = self._orderings
+        ordered = set(symbols_of(*orderings))
+        values = {name: home.parameter(name) for name in names}
+        at_home = not any(has_variables(value) or value is ZERO for value in values.values())
+        at_home = at_home and all(home.clock(name).kind != "general" for name in clocks)
+        study = None
+        for attempt in range(ATTEMPTS):
+            chosen: dict[str, Formula | Law] = {}
+            if attempt >= 2 * at_home and (names or clocks):
+                for name in names:
+                    number = _nearby(
+                        values[name], random, "close" if name in ordered else _STYLES[attempt % 5]
+                    )
+                    chosen[name] = Formula(number, _short(number))
+                chosen.update({name: _some_law(random, attempt, self._in_time) for name in clocks})
+            try:
+                if chosen or study is None:
+                    study = self.study({**chosen, **ties} if self.symbolic else chosen)
+                    _ = study.solver
+                if study.keeps(orderings):
+                    yield Point(
+                        study, {**_variables(study, random, attempt), **self.fixed_variables(study)}, chosen
+                    )
+            except InputError:
+                study = None
+
+    @cached_property
+    def _in_time(self) -> bool:
+        """Whether a value in time may be needed, which only laws of exponential stages give exactly."""
+        return "t" in self.document.names_behind(self.claim.of.expr, self.formula.expr)
+
+
+_STYLES = ("near", "unit", "wide", "unit", "close")
+
+
+def _nearby(home: Expr, random: Random, style: str) -> Expr:
+    """A short decimal: `close` to or `near` the file's value, below 1, or of any size."""
+    if style in ("unit", "wide") or not isinstance(home, Num) or home is ZERO:
+        size = fmpq(10) ** random.randint(-1, 2) if style == "wide" else 1
+        negative = isinstance(home, Num) and home.value < 0
+        return Num(fmpq(random.randint(53, 947), 1000) * size * (-1 if negative else 1))
+    return home * (
+        fmpq(random.randint(51, 149), 100) if style == "near" else fmpq(random.randint(9901, 9999), 10**4)
+    )
+
+
+def _some_law(random: Random, attempt: int, in_time: bool) -> Law:
+    a, b = (Num(fmpq(random.randint(31, 297), 100)) for _ in "ab")
+    laws = [
+        Law("erlang", (Num(2), a)),
+        Law("hyperexp", (Num(fmpq(3, 10)), a, a + b)),
+        Law("erlang", (Num(3), a)),
+    ]
+    laws += [] if in_time else [Law("det", (a,)), Law("uniform", (a, a + b))]
+    return laws[(attempt + random.randrange(2)) % len(laws)]
+
+
+def _variables(study: Study, random: Random, attempt: int) -> dict[str, Expr]:
+    scale = fmpq(10) ** (0, -2, -1, 1, 2, -3)[attempt % 6]
+    t, s, z = (Num(fmpq(random.randint(11, 97), 100)) for _ in "tsz")
+    size = next(iter(study.solver.stores.values())).size if isinstance(study.solver, LineSolver) else ONE
+    return {"t": t * scale, "s": s / scale, "z": z * size}
