@@ -1,0 +1,3 @@
+from symrel.cli import main
+
+main()

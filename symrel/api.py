@@ -1,0 +1,169 @@
+"""The public face of a model."""
+
+from __future__ import annotations
+
+import decimal
+import os
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+
+from symrel.algebra.fraction import TooLarge
+from symrel.algebra.shaping import expanded
+from symrel.algebra.walk import printed_size, without_parts
+from symrel.errors import warn
+from symrel.methods.lines import APPROXIMATION
+from symrel.methods.settings import Form
+from symrel.methods.study import Study
+from symrel.models.document import Document
+from symrel.models.measures import RESERVED
+from symrel.output.derivations import Shown
+from symrel.reading.documents import read_document
+from symrel.reading.python_values import from_python
+from symrel.tasks.evaluating import number_of
+from symrel.tasks.opening import checked, make_settings, open_model, read_measure
+
+if TYPE_CHECKING:
+    import sympy
+
+    from symrel.methods.simulation import Estimate
+    from symrel.verify.verdict import Verdict
+
+
+class Options(TypedDict, total=False):
+    """As the flags --set, --free, --symbolic, --general and --method."""
+
+    values: Mapping[Any, Any]
+    free: Iterable[Any] | str
+    symbolic: bool
+    general: bool
+    method: str
+
+
+class Derivation:
+    """A result with its named parts, as a paper would show it. It prints, and displays in Jupyter."""
+
+    def __init__(self, shown: Shown) -> None:
+        self._shown = shown
+
+    def latex(self) -> str:
+        return self._shown.latex()
+
+    def __repr__(self) -> str:
+        return self._shown.text(None)
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self.latex()}$"
+
+
+class Model:
+    """A reliability model, from the keys of a model file as a mapping or as keyword arguments.
+
+    Values may be text, numbers, sympy expressions and matrices. A sympy symbol that is not
+    declared becomes a parameter without a value.
+    """
+
+    def __init__(self, description: Mapping[str, Any] | None = None, /, **keys: Any) -> None:
+        symbols: dict[str, None] = {}
+        tree = from_python({**(description or {}), **keys}, symbols)
+        self._document = checked(
+            read_document(tree, Path(), "Model", tuple(x for x in symbols if x not in RESERVED))
+        )
+
+    @classmethod
+    def _of(cls, document: Document) -> Model:
+        model = cls.__new__(cls)
+        model._document = document
+        return model
+
+    def __repr__(self) -> str:
+        return f"<symrel.Model {self._document.title!r}>"
+
+    def _study(self, options: Options) -> Study:
+        study = Study(self._document, make_settings(self._document, **options))
+        if study.solver.approximate:
+            warn(APPROXIMATION, self._document.location)
+        return study
+
+    def derive(self, measure: Any, *, expand: bool = False, **options: Unpack[Options]) -> sympy.Expr:
+        """The exact closed form. Its symbols have the parameters' names and no assumptions."""
+        from symrel.algebra.sympy_bridge import to_sympy
+
+        study, formula = self._study(options), read_measure(measure, self._document)
+        result = (study.with_settings(form=Form.EXPANDED) if expand else study).derive(formula, expand).result
+        if printed_size(without_parts(result)) > 5000 and not study.solver.approximate:
+            # sympy has no named parts, and written out they can be far longer than the expansion.
+            with suppress(TooLarge):
+                result = min(
+                    result, expanded(result, 20_000), key=lambda form: printed_size(without_parts(form))
+                )
+        return to_sympy(result)
+
+    def derivation(self, measure: Any, *, steps: bool = False, **options: Unpack[Options]) -> Derivation:
+        """The closed form with its named parts, and with `steps` the working too."""
+        derivation = self._study(options).derive(read_measure(measure, self._document), with_steps=steps)
+        return Derivation(Shown(derivation, self._document.vocabulary))
+
+    def evaluate(self, measure: Any, *, digits: int = 15, **options: Unpack[Options]) -> decimal.Decimal:
+        """The value, every digit right. Numeric inversion may give fewer digits than are asked for."""
+        formula = read_measure(measure, self._document)
+        return decimal.Decimal(
+            number_of(self._study(options).value(formula), formula, digits).text(digits).split()[0]
+        )
+
+    def function(
+        self, measure: Any, *, gradient: bool = False, **options: Unpack[Options]
+    ) -> Callable[..., Any]:
+        """A vectorised NumPy function of t, if the measure has it, and then of the symbolic parameters.
+
+        With `gradient` it has an attribute `gradient`, a function of the same arguments.
+        """
+        from symrel.tasks.exporting import Exporter
+
+        exporter = Exporter(
+            self._study(options), [("measure", read_measure(measure, self._document))], gradient
+        )
+        function = exporter.function()
+        function.__doc__ = f"{measure}: {exporter.accuracies()[0]}"
+        if gradient:
+            function.gradient = exporter.function(ending="_gradient")  # type: ignore[attr-defined]
+        return function
+
+    def export(self, *measures: str, to: str, gradient: bool = False, **options: Unpack[Options]) -> str:
+        """The source code of the measures, each given as MEASURE or NAME=MEASURE."""
+        from symrel.tasks.exporting import export
+
+        return export(self._study(options), measures, to, gradient)[0]
+
+    def report(self, *, fragment: bool = False, **options: Unpack[Options]) -> str:
+        """The LaTeX appendix."""
+        from symrel.tasks.reporting import report
+
+        return report([self._study(options)], (), fragment, "symrel", None)
+
+    def verify(self, *, time_limit: float | None = None) -> list[Verdict]:
+        """The verdicts on the model's claims. A claim that takes over `time_limit` seconds is undecided."""
+        from symrel.verify.checking import check_claims
+
+        return check_claims([self._document], seconds=time_limit)
+
+    def simulate(
+        self,
+        measure: Any,
+        *,
+        runs: int | None = None,
+        seed: int = 0,
+        confidence: float = 0.95,
+        values: Mapping[Any, Any] | None = None,
+    ) -> Estimate:
+        """An estimate by discrete-event simulation, with its confidence interval."""
+        from symrel.methods.simulation import simulate
+
+        study = Study(self._document, make_settings(self._document, values))
+        return simulate(study, [read_measure(measure, self._document)], runs, seed, None, confidence)[0]
+
+
+def load(file: str | os.PathLike[str]) -> Model:
+    """Read a YAML, PRISM or JANI file, or by its bare name one of the models that come with symrel."""
+    return Model._of(open_model(file))

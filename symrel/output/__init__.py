@@ -1,0 +1,1 @@
+"""Terminal text, reports, figures and code. Nothing here solves a model."""
