@@ -19,6 +19,7 @@ from symrel.algebra.expr import (
     Mul,
     Num,
     Part,
+    Polynomial,
     Pow,
     RootSum,
     Sym,
@@ -62,6 +63,8 @@ def _value(node: Expr, args: list[acb], known: dict[Expr, acb]) -> acb:
             return sum(args[1:], args[0])
         case Num():
             return acb(node.value)
+        case Polynomial():
+            return ball(node.spelt(), known)
         case Part():
             return args[0]
         case Pow() if isinstance(node.exponent, Num) and node.exponent.integer is not None:
@@ -121,14 +124,18 @@ def _root_sum(node: RootSum, known: dict[Expr, acb]) -> acb:
 @lru_cache(maxsize=256)
 def at_roots(polynomial: Expr, factor: Expr, precision: int) -> list[acb]:
     """`factor` at each root. Cached, since the weights are the same at every time."""
+    # A polynomial of high degree cancels near its roots, by some bits for each degree.
+    guarded = ctx.workprec(precision + 5 * to_fraction(polynomial).degree(ROOT))
     if factor is ROOT:
-        return _roots(polynomial, {})
+        with guarded:
+            return _roots(polynomial, {})
     roots = at_roots(polynomial, ROOT, precision)
     base, exponent = factor.args if isinstance(factor, Pow) else (factor, Num(1))
     plain = to_fraction(base).univariate(ROOT) if isinstance(base, Add) else None
     if plain is not None and isinstance(exponent, Num) and exponent.integer is not None:
-        evaluate = acb_poly(plain)
-        return [evaluate(root) ** exponent.integer for root in roots]
+        with guarded:
+            evaluate = acb_poly(plain)
+            return [evaluate(root) ** exponent.integer for root in roots]
     return [ball(factor, {ROOT: root}) for root in roots]
 
 

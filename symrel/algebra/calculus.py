@@ -15,6 +15,7 @@ from symrel.algebra.expr import (
     Inverse,
     Mul,
     Part,
+    Polynomial,
     Pow,
     RootSum,
     Sym,
@@ -62,6 +63,10 @@ def _slope(node: Expr, slopes: Mapping[Expr, Expr]) -> Expr:
             through_base = exponent * base ** (exponent - 1) * slopes[base]
             fixed = slopes[exponent] is ZERO
             return through_base if fixed else through_base + node * call("log", base) * slopes[exponent]
+        case Polynomial():
+            return total(
+                node.fraction.derivative(node.args[i]).to_expr(factored=False) * slope for i, slope in moving
+            )
         case Part():
             return named(replace(node.name, primes=node.name.primes + 1), slopes[node.value], *node.shown)
         case Transform():

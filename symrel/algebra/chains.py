@@ -1,33 +1,54 @@
 """What a network yields: its total gain, its transform and its long-run rate of gain."""
 
+from collections import Counter
 from collections.abc import Hashable
+from contextlib import suppress
 from dataclasses import replace
 
 from flint import fmpq_mat, fmpq_poly
 
 from symrel.algebra.elimination import EXIT, GAIN, STAY, Rows, reduce_to_ratio
 from symrel.algebra.expr import ONE, ZERO, Expr, Num, total
-from symrel.algebra.fraction import Frac
+from symrel.algebra.fraction import Frac, TooLarge, check_budget, to_fractions
 from symrel.algebra.network import Network, closure
 
 DENSE_SIZE = 1000  # above this, a characteristic polynomial costs more than sparse elimination
 
 
+def _equivalence(network: Network) -> list[int]:
+    """A block number for each vertex. Only the neighbours of vertices that change block are looked at again."""
+    numbers: dict[Hashable, int] = {}
+    keys = zip(network.gains, network.exits, network.stays, strict=True)
+    block = [numbers.setdefault(key, len(numbers)) for key in keys]
+    sizes, sources = Counter(block), network.sources()
+    doubtful = set(range(network.size))
+    while doubtful:
+        groups: dict[int, dict[Hashable, list[int]]] = {}
+        for vertex in sorted(vertex for vertex in doubtful if sizes[block[vertex]] > 1):
+            signature = frozenset(_outflows(network, vertex, block).items())
+            groups.setdefault(block[vertex], {}).setdefault(signature, []).append(vertex)
+        doubtful = set()
+        for number, by_signature in groups.items():
+            parts = sorted(by_signature.values(), key=len)
+            if sum(map(len, parts)) == sizes[number]:
+                parts.pop()  # no other vertex is left to keep the number
+            for members in parts:
+                fresh = len(sizes)
+                sizes[number], sizes[fresh] = sizes[number] - len(members), len(members)
+                for vertex in members:
+                    block[vertex] = fresh
+                    doubtful.update([vertex, *sources[vertex]])
+    order: dict[int, int] = {}
+    return [order.setdefault(number, len(order)) for number in block]
+
+
 def lumped(network: Network) -> Network:
-    """The smallest network with the same yields that merging equivalent vertices gives."""
-    keys: list[Hashable] = list(zip(network.gains, network.exits, network.stays, strict=True))
-    count = 0
-    while True:
-        numbers: dict[Hashable, int] = {}
-        block = [numbers.setdefault(key, len(numbers)) for key in keys]
-        if len(numbers) in (count, network.size):
-            break
-        count = len(numbers)
-        keys = [(block[i], frozenset(_outflows(network, i, block).items())) for i in range(network.size)]
-    if len(numbers) == network.size:
+    """A smaller network with the same yields, by merging equivalent vertices."""
+    block = _equivalence(network)
+    if len(set(block)) == network.size:
         return network
     first = {number: vertex for vertex, number in reversed(list(enumerate(block)))}
-    members = [first[number] for number in range(len(numbers))]
+    members = [first[number] for number in range(len(first))]
     start = [ZERO] * len(members)
     for vertex, weight in enumerate(network.start):
         start[block[vertex]] += weight
@@ -48,10 +69,7 @@ def closed_classes(network: Network) -> list[list[int]]:
     """The reachable sets of vertices that communicate and are never left."""
     leaking = network.reaching(i for i, leak in enumerate(network.exits) if leak is not ZERO)
     remaining = network.reachable() - leaking
-    sources: list[list[int]] = [[] for _ in network.edges]
-    for i, j, _ in network.triples():
-        sources[j].append(i)
-    classes = []
+    sources, classes = network.sources(), []
     while remaining:
         vertex = max(remaining)
         ahead, behind = closure([vertex], network.edges), closure([vertex], sources)
@@ -130,7 +148,32 @@ def long_run_gain(network: Network, budget: int | None) -> Expr:
 def _class_rate(network: Network, budget: int | None) -> Expr:
     if set(network.gains) == {ZERO}:
         return ZERO
+    if not all(isinstance(entry, Num) for entry in network.entries()):
+        with suppress(TooLarge):
+            if (rate := _if_reversible(network, budget)) is not None:
+                return rate
     return reduce_to_ratio(_rows(network, {GAIN: network.gains, STAY: network.stays}), 0, STAY, budget)
+
+
+def _if_reversible(network: Network, budget: int | None) -> Expr | None:
+    """Where flows balance edge by edge, the weights are products along a spanning tree."""
+    if any(i not in network.edges[j] for i, j, _ in network.triples()):
+        return None
+    entries = list(dict.fromkeys(network.entries()))
+    value = dict(zip(entries, to_fractions(entries, budget), strict=True))
+    weights = {0: Frac.of(1)}
+    for i in (queue := [0]):
+        for j, rate in network.edges[i].items():
+            balanced = weights[i] * value[rate] / value[network.edges[j][i]]
+            check_budget(budget, balanced.terms)
+            queue += [] if j in weights else [j]
+            if weights.setdefault(j, balanced) != balanced:
+                return None
+    gain = stay = Frac.of(0)
+    for i, weight in weights.items():
+        gain, stay = gain + weight * value[network.gains[i]], stay + weight * value[network.stays[i]]
+        check_budget(budget, gain.terms + stay.terms)
+    return (gain / stay).to_expr()
 
 
 def _chance_of_entering(network: Network, members: set[int], budget: int | None) -> Expr:

@@ -7,7 +7,7 @@ from symrel.algebra.expr import FREQUENCY, Expr, Inverse, T
 from symrel.algebra.fraction import is_rational_in, to_fraction
 from symrel.algebra.network import Flow
 from symrel.algebra.poles import invert
-from symrel.algebra.walk import rewrite, substitute
+from symrel.algebra.walk import rewrite, substitute, symbols_of
 
 
 def flow_transform(node: Flow, variable: Expr) -> Expr:
@@ -35,6 +35,11 @@ def _close(node: Expr) -> Expr:
     else:
         return node
     return general if node.time is T else substitute(general, {"t": node.time})
+
+
+def is_printable(node: Flow) -> bool:
+    """Whether its closed form can be expected to fit on a page."""
+    return node.network.size <= (6 if symbols_of(*node.args[1:]) else 40)
 
 
 def closed_form(expr: Expr) -> Expr:

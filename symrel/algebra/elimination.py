@@ -7,17 +7,20 @@ scaled freely, and a loop cancels from both sides.
 
 import heapq
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import reduce
 from typing import Any
 
-from flint import fmpq, fmpz_mpoly
+from flint import fmpq, fmpq_mat, fmpz_mpoly
 
 from symrel import progress
 from symrel.algebra.expr import SCRATCH, ZERO, Expr, Num, Part, as_expr, named, total
 from symrel.algebra.fraction import Frac, TooLarge, check_budget, to_fractions
-from symrel.errors import UndefinedError
+from symrel.algebra.tearing import torn_ratio
 
 EXIT, GAIN, STAY = -1, -2, -3
+DENSE_ROWS, TORN_ROWS = 1500, 200
+SMALL_TERMS, TORN_TERMS = 60, 2_000_000
 Rows = dict[int, dict[int, Any]]
 
 
@@ -29,18 +32,20 @@ def reduce_to_ratio(rows: Rows, keep: int, divisor: int, budget: int | None) -> 
     """
     entries = list(dict.fromkeys(entry for row in rows.values() for entry in row.values()))
     if all(isinstance(entry, Num) for entry in entries):
-        row = _over_field(_mapped(rows, lambda entry: entry.value), keep, sum, lambda value: value)
+        row = _over_rationals(_mapped(rows, lambda entry: entry.value), keep)
         return as_expr(row.get(GAIN, fmpq(0))) / row.get(divisor, fmpq(0))
     try:
         fractions = dict(zip(entries, to_fractions(entries, budget), strict=True))
-        row = _over_polynomials(_mapped(rows, fractions.__getitem__), keep, budget)
+        row = _in_polynomials(_mapped(rows, fractions.__getitem__), keep, budget)
+        ring = fractions[entries[0]].ring
+        result = Frac.reduced(ring, *(row.get(column, ring.one * 0) for column in (GAIN, divisor)))
+        check_budget(budget, result.terms)
+        return result.to_expr()
     except TooLarge:
-        row = _over_field(_mapped(rows, _short), keep, total, _short)
-        return row.get(GAIN, ZERO) / row.get(divisor, ZERO)
-    if divisor not in row:
-        raise UndefinedError("division by zero")
-    ring = fractions[entries[0]].ring
-    return Frac.reduced(ring, row.get(GAIN, ring.one * 0), row[divisor]).to_expr()
+        rows = _mapped(rows, _short)
+        for vertex, users in _pivots(rows, keep):
+            _eliminate(rows, vertex, users, total, _short)
+        return rows[keep].get(GAIN, ZERO) / rows[keep].get(divisor, ZERO)
 
 
 def _mapped(rows: Rows, convert: Callable[[Any], Any]) -> Rows:
@@ -79,26 +84,77 @@ def _pivots(rows: Rows, keep: int) -> Iterator[tuple[int, list[int]]]:
             heapq.heappush(queue, cost(neighbour))
 
 
-def _over_field(
-    rows: Rows, keep: int, add_up: Callable[..., Any], shorten: Callable[[Any], Any]
-) -> dict[int, Any]:
-    for vertex, users in _pivots(rows, keep):
-        pivot = rows.pop(vertex)
-        outflow = shorten(add_up(weight for column, weight in pivot.items() if column >= EXIT))
-        for user in users:
-            row = rows[user]
-            share = shorten(row.pop(vertex) / outflow)
-            for column, weight in pivot.items():
-                if column != user:
-                    row[column] = shorten(row[column] + share * weight if column in row else share * weight)
-    return rows[keep]
+def _eliminate(
+    rows: Rows, vertex: int, users: list[int], add_up: Callable[..., Any], shorten: Callable[[Any], Any]
+) -> None:
+    pivot = rows.pop(vertex)
+    outflow = shorten(add_up(weight for column, weight in pivot.items() if column >= EXIT))
+    for user in users:
+        row = rows[user]
+        share = shorten(row.pop(vertex) / outflow)
+        for column, weight in pivot.items():
+            if column != user:
+                row[column] = shorten(row[column] + share * weight if column in row else share * weight)
 
 
-def _over_polynomials(fractions: Rows, keep: int, budget: int | None) -> dict[int, fmpz_mpoly]:
+def _as_equations(rows: Rows, keep: int) -> tuple[list[dict[int, Any]], dict[int, Any]]:
+    """The other rows with their diagonals, and the row `keep`. Edges into `keep` count only in diagonals."""
+    equations = []
+    for vertex, row in rows.items():
+        if vertex != keep:
+            outflow = sum(weight for column, weight in row.items() if column >= EXIT)
+            equations.append({**{j: w for j, w in row.items() if j not in (keep, EXIT)}, vertex: -outflow})
+    answer = dict(rows[keep])
+    if not any(STAY in row for row in rows.values()):
+        answer[EXIT] = sum(weight for column, weight in answer.items() if column >= EXIT)
+    return equations, answer
+
+
+def _over_rationals(rows: Rows, keep: int) -> dict[int, fmpq]:
+    """Sparse while that is cheap; FLINT's p-adic solver is far faster on what fills in."""
+    if len(rows) > DENSE_ROWS or sum(map(len, rows.values())) < 5 * len(rows):
+        for vertex, users in _pivots(rows, keep):
+            if len(users) * len(rows[vertex]) > 30 and len(rows) <= DENSE_ROWS:
+                break
+            _eliminate(rows, vertex, users, sum, lambda value: value)
+    equations, answer = _as_equations(rows, keep)
+    if not equations:
+        return answer
+    progress.advance("solving a dense system")
+    index = {vertex: number for number, vertex in enumerate(vertex for vertex in rows if vertex != keep)}
+    matrix, sides = fmpq_mat(len(index), len(index)), fmpq_mat(len(index), 1)
+    for i, equation in enumerate(equations):
+        for column, weight in equation.items():
+            if column >= 0:
+                matrix[index[column], i] = -weight
+    for column in answer.keys() & index.keys():
+        sides[index[column], 0] = answer[column]
+    visits = matrix.solve(sides).entries()
+    return {
+        column: sum(
+            (x * row[column] for x, row in zip(visits, equations, strict=True) if column in row),
+            answer.get(column, fmpq(0)),
+        )
+        for column in (EXIT, GAIN, STAY)
+    }
+
+
+def _in_polynomials(fractions: Rows, keep: int, budget: int | None) -> dict[int, fmpz_mpoly]:
     rows: Rows = {}
     for vertex, row in fractions.items():
         common = reduce(lambda a, b: a * (b / a.gcd(b)), (entry.den for entry in row.values()))
         rows[vertex] = {column: entry.num * (common / entry.den) for column, entry in row.items()}
+    # Dividing out common factors at each step is best while the entries are small.
+    if (budget is None or budget > SMALL_TERMS) and len(rows) <= TORN_ROWS:
+        with suppress(TooLarge):
+            return _state_by_state(_mapped(rows, lambda entry: entry), keep, SMALL_TERMS)
+        with suppress(TooLarge):
+            if result := torn_ratio(*_as_equations(rows, keep), budget or TORN_TERMS):
+                return result
+    return _state_by_state(rows, keep, budget)
+
+
+def _state_by_state(rows: Rows, keep: int, budget: int | None) -> dict[int, fmpz_mpoly]:
     for vertex, users in _pivots(rows, keep):
         pivot = rows.pop(vertex)
         outflow = sum(weight for column, weight in pivot.items() if column >= EXIT)

@@ -12,10 +12,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import Any, Self
 from weakref import WeakValueDictionary
 
-from flint import fmpq, fmpz
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
 from symrel import limits
 from symrel.errors import LimitError, UndefinedError
@@ -200,6 +201,50 @@ class Pow(Expr):
 
     def rebuild(self, args: Sequence[Expr]) -> Expr:
         return power(*args)
+
+
+class Terms:
+    """A FLINT polynomial that can be hashed."""
+
+    def __init__(self, polynomial: fmpz_mpoly) -> None:
+        self.polynomial = polynomial
+
+    def __hash__(self) -> int:
+        return hash((len(self.polynomial), self.polynomial.leading_coefficient()))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Terms) and self.polynomial == other.polynomial
+
+
+class Polynomial(Expr):
+    """A sum of so many terms in the symbols `args` that it is kept in FLINT and not as nodes."""
+
+    __slots__ = ()
+
+    polynomial = property(lambda self: self.data.polynomial)
+
+    def rebuild(self, args: Sequence[Expr]) -> Expr:
+        if all(isinstance(arg, Num) for arg in args):
+            context = fmpq_mpoly_ctx.get(("x", len(args)), "lex")
+            return Num(fmpq_mpoly(self.polynomial, context)(*(arg.value for arg in args)))  # type: ignore[attr-defined]
+        powers = [cache(partial(power, arg)) for arg in args]
+        terms = self.polynomial.terms()
+        return total(
+            mul(c, *(raised(n) for raised, n in zip(powers, counts, strict=True) if n)) for counts, c in terms
+        )
+
+    def spelt(self) -> Expr:
+        """As an ordinary sum."""
+        return self.rebuild(self.args)
+
+    def text(self, names: Sequence[str]) -> str:
+        """As FLINT prints it, with * and ^."""
+        marks = tuple(f"<{position}>" for position in range(len(names)))
+        context = fmpz_mpoly_ctx.get(marks, "lex")
+        text = str(self.polynomial.project_to_context(context, dict(enumerate(range(len(marks))))))
+        for mark, name in zip(marks, names, strict=True):
+            text = text.replace(mark, name)
+        return text
 
 
 class Call(Expr):

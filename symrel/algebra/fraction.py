@@ -22,10 +22,12 @@ from symrel.algebra.expr import (
     Mul,
     Num,
     Part,
+    Polynomial,
     Pow,
     S,
     Sym,
     T,
+    Terms,
     Transform,
     Z,
     mul,
@@ -36,6 +38,7 @@ from symrel.algebra.walk import mentions, postorder
 from symrel.errors import UndefinedError
 
 FACTORING_TERMS = 300  # larger polynomials are shown as they are
+PACKED_TERMS = 600  # larger ones in plain symbols stay in FLINT
 
 
 class TooLarge(Exception):
@@ -293,6 +296,10 @@ def _is_positive(atom: Expr) -> bool:
 
 
 def _polynomial(ring: Ring, polynomial: fmpz_mpoly, divisor: fmpz | int = 1) -> Expr:
+    if len(polynomial) > PACKED_TERMS and all(isinstance(atom, Sym) for atom in ring.atoms):
+        packed = Polynomial.intern(Terms(polynomial), ring.atoms)
+        packed.fraction = Frac(ring, polynomial, ring.one)
+        return packed / divisor
     powers: dict[tuple[Expr, int], Expr] = {}
     radicals = any(isinstance(atom, Pow) for atom in ring.atoms)
     terms = []

@@ -76,11 +76,15 @@ class Network:
     def reachable(self) -> set[int]:
         return closure([i for i, weight in enumerate(self.start) if weight is not ZERO], self.edges)
 
-    def reaching(self, targets: Iterable[int]) -> set[int]:
+    def sources(self) -> list[list[int]]:
+        """For each vertex, those with an edge to it."""
         sources: list[list[int]] = [[] for _ in self.edges]
         for i, j, _ in self.triples():
             sources[j].append(i)
-        return closure(targets, sources)
+        return sources
+
+    def reaching(self, targets: Iterable[int]) -> set[int]:
+        return closure(targets, self.sources())
 
     def pruned(self) -> Network:
         """Only the vertices on a path from the start to a gain."""

@@ -141,13 +141,13 @@ def _sum_to_expr(terms: ExpSum, factored: bool) -> Expr:
             waves[key] = waves.get(key, _NOUGHT) + pieces[wave]
     ordered = sorted(waves, key=lambda key: (decay_order(key[0]), decay_order(key[1]), key[2]))
     return total(
-        mul(weight, exp(_argument(decay)), call(wave, _argument(angle)))
+        mul(weight, exp(exponent_form(decay)), call(wave, exponent_form(angle)))
         for decay, angle, wave in ordered
         for weight in _by_power_of_time(reduce_radicals(waves[decay, angle, wave]), factored)
     )
 
 
-def _argument(value: Frac) -> Expr:
+def exponent_form(value: Frac) -> Expr:
     """With the variable last, as in -(lambda + mu)*t."""
     for variable in (T, Z):
         rate = value / Frac.atom(variable)
@@ -238,7 +238,7 @@ class _Normaliser:
                 for j, share in enumerate(modulo(weight * slope, monic, ROOT).coefficients(ROOT)):
                     if exponent or monomial != 1:
                         basis = (Frac.atom(ROOT) ** j / slope).to_expr(factored=False)
-                        summand = basis * monomial.to_expr(factored=False) * exp(_argument(exponent))
+                        summand = basis * monomial.to_expr(factored=False) * exp(exponent_form(exponent))
                         result += share * Frac.atom(RootSum(monic.to_expr(factored=False), summand))
                     elif j == monic.degree(ROOT) - 1:
                         result += share

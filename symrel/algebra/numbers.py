@@ -89,7 +89,7 @@ def evaluate(expr: Expr, digits: int = 15, settled: Callable[[arb], bool] | None
         return _infinite(expr)
     estimated = is_estimated(expr)
     bits = int(needed / 0.6) + 10 if estimated else needed + 32
-    previous = None
+    previous, tested = None, False
     for attempt in range(64):
         with ctx.workprec(bits):
             value = ball(expr)
@@ -103,7 +103,13 @@ def evaluate(expr: Expr, digits: int = 15, settled: Callable[[arb], bool] | None
             if estimated and previous is not None and (attempt >= 2 or real.rad() * 2**20 > previous.rad()):
                 return Value(min(real, previous, key=arb.rad), estimated=True)
             previous = real
-        if attempt == 2 and not estimated and real.contains(0):
+        if (
+            not estimated
+            and not tested
+            and (abs(real) < arb(2) ** (-3 * needed) or attempt > 5)
+            and real.contains(0)
+        ):
+            tested = True
             with suppress(TooLarge):
                 if is_zero(expr, 200_000):
                     return _rational(fmpq(0), bits)

@@ -6,7 +6,7 @@ floating-point estimates are refined and then certified, and FLINT is the fallba
 
 from itertools import combinations
 
-from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq_poly
+from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq_poly, fmpz_poly
 
 from symrel import progress
 
@@ -18,11 +18,9 @@ def isolated_roots(polynomial: fmpq_poly) -> list[acb]:
     progress.advance("isolating roots")
     whole = polynomial.numer()
     if whole.degree() > SMALL_DEGREE:
-        bits = ctx.prec
-        with ctx.workprec(bits + 8 * whole.degree() + 64):
+        with ctx.workprec(8 * whole.degree()):
             estimates = _estimates(arb_poly(whole))
-            roots = estimates and _refined(acb_poly(whole), estimates, bits)
-        if roots:
+        if estimates and (roots := _refined(whole, estimates, ctx.prec)):
             return roots
     return [root for root, _ in whole.complex_roots()]
 
@@ -61,26 +59,34 @@ def _estimates(polynomial: arb_poly) -> list[complex]:
     return [complex(value) for value in solve(matrix)]
 
 
-def _refined(polynomial: acb_poly, estimates: list[complex], bits: int) -> list[acb]:
-    """Aberth's iteration. A disc of radius n |P/P'| holds a root, so n disjoint discs hold one each."""
-    slope, degree = polynomial.derivative(), len(estimates)
-    # The nudge parts equal estimates and lets a pair of them leave the real axis.
-    points = [acb(z * complex(1 + 1e-14 * i / degree, 1e-14 * (-1) ** i)) for i, z in enumerate(estimates)]
-    balls: dict[int, acb] = {}
+def _refined(whole: fmpz_poly, estimates: list[complex], bits: int) -> list[acb]:
+    """Newton's iteration, or Aberth's where estimates crowd.
+
+    A disc of radius n |P/P'| holds a root, so n disjoint discs hold one each.
+    """
+    with ctx.workprec(whole.height_bits() + 64):
+        polynomial, slope, degree = acb_poly(whole), acb_poly(whole.derivative()), len(estimates)
+    points, balls = list(map(acb, estimates)), dict[int, acb]()
+    with ctx.workprec(16 * degree):
+        cancelled = 16 * degree - max(0, min(slope(point).rel_accuracy_bits() for point in points))
     for sweep in range(200):
-        for i in set(range(degree)) - balls.keys():
-            point = points[i]
-            step = polynomial(point) / slope(point)
-            if not step.is_finite():
-                return []
-            radius = (degree * abs(step)).upper()
-            if radius < abs(point) * arb(2) ** -bits:
-                balls[i] = point + acb(arb(0, radius), arb(0, radius))
-            elif sweep < 5 and radius < abs(point) * 1e-10:
-                points[i] = (point - step).mid()
-            else:
-                repulsion = sum(1 / (point - other) for j, other in enumerate(points) if j != i)
-                points[i] = (point - step / (1 - step * repulsion)).mid()
+        # Each sweep doubles the digits.
+        with ctx.workprec(min(bits, 100 << sweep) + cancelled + 64 + 8 * sweep):
+            for i in set(range(degree)) - balls.keys():
+                point = points[i]
+                step = polynomial(point) / slope(point)
+                radius = (degree * abs(step)).upper()
+                if not step.is_finite():
+                    return []
+                if radius < abs(point) * arb(2) ** -bits:
+                    balls[i] = point + acb(arb(0, radius), arb(0, radius))
+                elif sweep < 14 and radius < abs(point) * 1e-10:
+                    points[i] = (point - step).mid()
+                else:
+                    # The nudge parts equal estimates, and lets a pair of them leave the real axis.
+                    point += step.mid() * acb(0, (-1) ** i / 64) * (sweep % 8 == 0)
+                    repulsion = sum(1 / (point - other) for j, other in enumerate(points) if j != i)
+                    points[i] = (point - step / (1 - step * repulsion)).mid()
         if len(balls) == degree:
             found = list(balls.values())
             return [] if any(a.overlaps(b) for a, b in combinations(found, 2)) else found

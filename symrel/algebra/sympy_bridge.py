@@ -85,6 +85,11 @@ def _converted(node: Expr, args: list[sympy.Expr], done: dict[Expr, sympy.Expr])
             return sympy.Mul(*args)
         case nodes.Pow():
             return sympy.Pow(*args)
+        case nodes.Polynomial():
+            terms = {
+                tuple(map(int, powers)): int(coefficient) for powers, coefficient in node.polynomial.terms()
+            }
+            return sympy.Poly.from_dict(terms, *args).as_expr()
         case nodes.Part():
             return args[0]
         case nodes.Call() if node.name in _FUNCTIONS:

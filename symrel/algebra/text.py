@@ -21,6 +21,7 @@ from symrel.algebra.expr import (
     Name,
     Num,
     Part,
+    Polynomial,
     Pow,
     Ref,
     RootSum,
@@ -29,6 +30,8 @@ from symrel.algebra.expr import (
     factors_of,
 )
 from symrel.algebra.network import Flow
+
+SUMS = Add | Polynomial
 
 
 def identifier(name: Name) -> str:
@@ -78,12 +81,12 @@ class PlainPrinter:
             first, *rest = node.args
             pieces = [self(first)]
             for negative, term in map(split_sign, rest):
-                text = f"({self(term)})" if isinstance(term, Add) else self(term)
+                text = f"({self(term)})" if isinstance(term, SUMS) else self(term)
                 pieces.append(f"- {text}" if negative else f"+ {text}")
             return " ".join(pieces)
         negative, term = split_sign(node)
         if negative:
-            return f"-({self(term)})" if isinstance(term, Add) else f"-{self(term)}"
+            return f"-({self(term)})" if isinstance(term, SUMS) else f"-{self(term)}"
         above, below = split_quotient(node)
         if isinstance(node, Mul) or below:
             return self._product(above, below)
@@ -102,7 +105,7 @@ class PlainPrinter:
 
     def _factor(self, node: Expr) -> str:
         if node not in self._factors:
-            bracket = isinstance(node, Add | Mul) or split_sign(node)[0] or split_quotient(node)[1]
+            bracket = isinstance(node, SUMS | Mul) or split_sign(node)[0] or split_quotient(node)[1]
             self._factors[node] = f"({self(node)})" if bracket else self(node)
         return self._factors[node]
 
@@ -130,6 +133,8 @@ class PlainPrinter:
                 return f"sqrt({self(node.base)})"
             case Pow():
                 return f"{self._tight(node.base)}^{self._tight(node.exponent)}"
+            case Polynomial():
+                return node.text(list(map(self, node.args)))
             case Call():
                 return self._applied(node.name, node.args)
             case Ref():

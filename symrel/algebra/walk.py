@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
-from symrel.algebra.expr import Cases, Expr, Num, Part, Sym
+from symrel.algebra.expr import Cases, Expr, Num, Part, Polynomial, Sym
 
 
 def postorder(
@@ -96,5 +96,6 @@ def printed_size(expr: Expr, with_parts: bool = True) -> int:
             sizes[node] = 1
             definitions += 1 + sizes[node.value]
         else:
-            sizes[node] = sum(sizes[arg] for arg in node.args) or 1
+            terms = len(node.polynomial) if isinstance(node, Polynomial) else 1
+            sizes[node] = terms * sum(sizes[arg] for arg in node.args) or 1
     return sizes[expr] + with_parts * definitions

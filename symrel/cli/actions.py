@@ -155,7 +155,7 @@ def evaluate(
 
 
 def verify(
-    flags: Flags, paths: list[str], as_json: bool, jobs: int, seconds: float, megabytes: float
+    flags: Flags, paths: list[str], as_json: bool, jobs: int | None, seconds: float, megabytes: float
 ) -> Outcome:
     from symrel.output.verdicts import verdict_record, verdict_table
     from symrel.verify.checking import check_claims
@@ -163,7 +163,7 @@ def verify(
     documents = [
         study.document.with_values(study.settings.pinned) for study in flags.studies(*model_files(paths))
     ]
-    verdicts = check_claims(documents, jobs, seconds, megabytes)
+    verdicts = check_claims(documents, jobs or os.cpu_count() or 1, seconds, megabytes)
     text = (
         _json({"claims": list(map(verdict_record, verdicts))})
         if as_json

@@ -127,7 +127,12 @@ def verify(
     paths: Annotated[list[str], Argument(metavar="FILE_OR_FOLDER...", show_default=False)],
     values: Set = None,
     as_json: Json = False,
-    jobs: Annotated[int, Option("--jobs", "-j", metavar="N", min=1, help="Claims to check at once.")] = 1,
+    jobs: Annotated[
+        int | None,
+        Option(
+            "--jobs", "-j", metavar="N", min=1, help="Claims to check at once.  [default: one for each core]"
+        ),
+    ] = None,
     seconds: Annotated[
         float,
         Option(

@@ -19,7 +19,23 @@ from symrel.models.kinds import Distribution, StateModel
 from symrel.models.measures import Domain, Query
 
 Weighted = list[tuple[Expr, Expr]]  # levels of demand with their probabilities
-_OFFERED = ["probability", "availability", "unavailability", "reliability", "mttf", "mean_availability", "failure_frequency", "failures", "reward", "accumulated", "jump", "sojourn", "level", "performance", "deficiency"]
+_OFFERED = [
+    "probability",
+    "availability",
+    "unavailability",
+    "reliability",
+    "mttf",
+    "mean_availability",
+    "failure_frequency",
+    "failures",
+    "reward",
+    "accumulated",
+    "jump",
+    "sojourn",
+    "level",
+    "performance",
+    "deficiency",
+]
 
 
 def demand_levels(demand: Distribution, scope: Scope) -> Weighted:

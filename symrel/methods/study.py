@@ -6,12 +6,13 @@ from functools import cached_property
 
 from symrel.algebra.asymptotics import leading_order, leading_term
 from symrel.algebra.calculus import derivative
-from symrel.algebra.closed import closed_form
-from symrel.algebra.expr import INF, ONE, ZERO, Cases, Expr, Part, Ref, S, Sym, T, Z
+from symrel.algebra.closed import closed_form, is_printable
+from symrel.algebra.expr import INF, ONE, ZERO, Cases, Expr, Label, Part, Ref, S, Sym, T, Z
+from symrel.algebra.network import Flow
 from symrel.algebra.numbers import sign_of
 from symrel.algebra.shaping import expanded, tidy, with_long_parts_named
 from symrel.algebra.text import plain
-from symrel.algebra.walk import contains, mentions, substitute, symbols_of
+from symrel.algebra.walk import contains, mentions, postorder, rewrite, substitute, symbols_of
 from symrel.errors import InputError, UndefinedError, located
 from symrel.methods.equations import EquationSolver
 from symrel.methods.lines import LineSolver
@@ -145,7 +146,9 @@ class Study(Scope):
         with located(formula.location or self.document.location):
             self.value(formula)
             queries = list(self._asked)
-            return tuple(dict.fromkeys(step for query in queries for step in self.solver.steps(query)))
+            return tuple(
+                dict.fromkeys(_written_out(step) for query in queries for step in self.solver.steps(query))
+            )
 
     def derive(self, formula: Formula, expand: bool = False, with_steps: bool = False) -> Derivation:
         with located(formula.location or self.document.location):
@@ -159,6 +162,20 @@ class Study(Scope):
         return Derivation(
             formula.expr, formula.text, result, self.plain_notes(), self.solver.approximate, steps
         )
+
+
+def _written_out(step: Step) -> Step:
+    """With closed forms for its functions of time. One that would be too long keeps only its name."""
+
+    def shorten(node: Expr) -> Expr:
+        if isinstance(node, Part) and any(isinstance(x, Flow) for x in postorder([node])):
+            return Label(node.name, *node.shown)
+        return closed_form(node) if isinstance(node, Flow) and is_printable(node) else node
+
+    equations = (tuple(rewrite(side, shorten) for side in equation) for equation in step.equations)
+    return replace(
+        step, equations=tuple(sides for sides in equations if not any(contains(x, Flow) for x in sides))
+    )
 
 
 def _at(value: Expr, symbol: Expr, point: Expr) -> Expr:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from symrel.algebra import expr as nodes
 from symrel.algebra.expr import HALF, Add, Expr, Mul, Name, Num, Pow, Ref
-from symrel.algebra.text import split_quotient, split_sign
+from symrel.algebra.text import SUMS, split_quotient, split_sign
 from symrel.algebra.walk import contains
 from symrel.models.document import Vocabulary
 from symrel.models.greek import MACROS
@@ -92,12 +92,12 @@ class LatexPrinter:
             first, *rest = node.args
             pieces = [self(first)]
             for negative, term in map(split_sign, rest):
-                text = self._bracketed(term) if isinstance(term, Add) else self(term)
+                text = self._bracketed(term) if isinstance(term, SUMS) else self(term)
                 pieces.append(f"{self._break(0)}{'-' if negative else '+'} {text}")
             return " ".join(pieces)
         negative, term = split_sign(node)
         if negative:
-            return "-" + (self._bracketed(term) if isinstance(term, Add) else self(term))
+            return "-" + (self._bracketed(term) if isinstance(term, SUMS) else self(term))
         above, below = split_quotient(node)
         return (
             self._quotient(above, below)
@@ -162,7 +162,7 @@ class LatexPrinter:
     def factor(self, node: Expr) -> str:
         if not self.breakable and node in self._factors:
             return self._factors[node]
-        text = self._bracketed(node) if isinstance(node, Add | Mul) or split_sign(node)[0] else self(node)
+        text = self._bracketed(node) if isinstance(node, SUMS | Mul) or split_sign(node)[0] else self(node)
         if not self.breakable:
             self._factors[node] = text
         return text
@@ -249,6 +249,12 @@ class LatexPrinter:
                 return self.symbol(node.name)
             case nodes.Infinity():
                 return r"\infty"
+            case nodes.Polynomial():
+                symbols = (self.symbol(arg.name) for arg in node.args)  # type: ignore[attr-defined]
+                text = node.text(
+                    [f"({symbol})".replace("*", r"\ast ") if "^" in symbol else symbol for symbol in symbols]
+                )
+                return re.sub(r"\^(\d\d+)", r"^{\1}", text).replace("*", " ")
             case Pow():
                 return self._power(node)
             case nodes.Call():

@@ -8,6 +8,7 @@ from pathlib import Path
 from flint import acb
 
 from symrel import progress
+from symrel.algebra.closed import is_printable
 from symrel.algebra.expr import ONE, Expr, Inverse, Mul, Num, Part, RootSum, T
 from symrel.algebra.network import Flow
 from symrel.algebra.numbers import Value, evaluate, has_variables
@@ -27,7 +28,6 @@ from symrel.tasks.report_numbers import against, read_axes, variables_of
 from symrel.verify.checking import check_claims
 
 LONGEST_RESULT = 900  # names and numbers
-LARGEST_SYMBOLIC_FLOW, LARGEST_FLOW = 6, 40  # states, for a closed form in time
 SECONDS_PER_CLAIM = 60
 
 
@@ -68,11 +68,8 @@ class Appendix:
         """The closed form, unless there is none or it would fill pages."""
         with suppress(LimitError):
             value = study.value(formula)
-            for node in (node for node in postorder([value]) if isinstance(node, Flow)):
-                if node.network.size > (
-                    LARGEST_SYMBOLIC_FLOW if symbols_of(*node.args[1:]) else LARGEST_FLOW
-                ):
-                    return None
+            if not all(is_printable(node) for node in postorder([value]) if isinstance(node, Flow)):
+                return None
             derivation = study.derive(formula)
             fits = printed_size(derivation.result) <= LONGEST_RESULT or study.solver.approximate
             if (

@@ -8,7 +8,7 @@ from itertools import islice
 from symrel.algebra.closed import closed_form
 from symrel.algebra.expr import ONE, ZERO, Add, Expr, Ref, RootSum, T, exp, is_infinite
 from symrel.algebra.fraction import Frac, TooLarge
-from symrel.algebra.normal import Normal, normal_form
+from symrel.algebra.normal import Normal, exponent_form, normal_form
 from symrel.algebra.poles import decay_order
 from symrel.algebra.radicals import IMAGINARY
 from symrel.algebra.text import plain
@@ -22,9 +22,18 @@ from symrel.verify.deciding import decide
 from symrel.verify.identities import Witness, differ, place, shown_apart, value_of
 from symrel.verify.question import Point, Question
 
-_PROBABILITIES = (
-    ["probability", "availability", "unavailability", "reliability", "mean_availability", "level", "jump", "empty", "full"]
-)
+_PROBABILITIES = [
+    "probability",
+    "availability",
+    "unavailability",
+    "reliability",
+    "mean_availability",
+    "level",
+    "jump",
+    "empty",
+    "full",
+]
+MOST_SMALL_RATES = 4  # a formula that is right only as many rates vanish together was not meant so
 _NO_FAULT = (SymrelError, TooLarge)  # a guess that cannot be worked out is simply not made
 
 
@@ -39,10 +48,10 @@ def differing_terms(question: Question) -> Iterator[str]:
         return
     keys = sorted(true.keys() | printed.keys(), key=lambda key: (decay_order(key[0]), key[1]))
     wrong = [key for key in keys if true.get(key) != printed.get(key)]
-    if len(keys) < 2 or len(wrong) > 6 or len(wrong) == len(keys) > 3:
+    if len(keys) < 2 or len(wrong) > 6 or len(wrong) == len(keys) > len(true.keys() & printed.keys()):
         return
     for exponent, power in wrong:
-        shape = T**power * exp(exponent.to_expr())
+        shape = T**power * exp(exponent_form(exponent))
         if IMAGINARY in exponent.atoms:
             continue
         what = "the constant term" if shape is ONE else f"the coefficient of `{plain(shape)}`"
@@ -188,7 +197,11 @@ def what_it_is_instead(question: Question, witness: Witness) -> Iterator[str]:
     elif question.symbolic and _holds(replace(question, symbolic=False, general=False)):
         yield "it is true at the file's values, but not for all values"
     elif (
-        question.symbolic and failures and not claim.asymptotic and _holds_to_first_order(question, failures)
+        question.symbolic
+        and 0 < len(failures) <= MOST_SMALL_RATES
+        and printed_size(question.formula.expr) <= 30
+        and not claim.asymptotic
+        and _holds_to_first_order(question, failures)
     ):
         yield f"it is true only to first order, as `{'`, `'.join(failures)}` tend{'s' * (len(failures) == 1)} to 0"
 

@@ -10,12 +10,16 @@ from symrel.algebra.closed import flow_transform
 from symrel.algebra.expr import (
     FREQUENCY,
     INF,
+    MINUS_ONE,
     ONE,
     ZERO,
     Expr,
     Inverse,
     Num,
+    Part,
+    Pow,
     S,
+    Sym,
     T,
     is_infinite,
     terms_of,
@@ -26,7 +30,7 @@ from symrel.algebra.laplace import laplace_transform
 from symrel.algebra.network import Flow
 from symrel.algebra.normal import is_zero
 from symrel.algebra.numbers import Value, evaluate, sign_of
-from symrel.algebra.walk import mentions, postorder, replace
+from symrel.algebra.walk import contains, mentions, postorder, replace
 from symrel.errors import UndefinedError, UnsupportedError
 from symrel.verify.question import Point, Question
 
@@ -95,7 +99,7 @@ def compare_at_points(question: Question, count: int, skip: int = 0) -> tuple[li
             for v in (witness.derived, witness.claimed)
         ):
             agreeing.append(witness)
-        if len(differing) + len(agreeing) >= count or (differing and differing[-1].gap > 1e-3):
+        if len(differing) + len(agreeing) >= count or (differing and differing[-1].gap > 1e-5):
             break
     if failure and not differing and not agreeing:
         raise UnsupportedError(f"one side has no value at any point that was tried: {failure.cause}")
@@ -163,6 +167,17 @@ def _is_identity(derived: Expr, claimed: Expr) -> bool:
     difference = derived - claimed
     if isinstance(difference, Num):
         return difference is ZERO
+    # Both sides are often over one long denominator, which then need not be multiplied out.
+    divisors = {
+        n.base
+        for n in postorder([difference])
+        if isinstance(n, Pow) and n.exponent is MINUS_ONE and isinstance(n.base, Part)
+    }
+    outer = divisors - {n for divisor in divisors for n in postorder([divisor]) if n is not divisor}
+    if len(outer) == 1 and not contains(difference, Flow, Inverse):
+        with suppress(TooLarge):
+            if is_zero(replace(difference, outer.pop(), Sym("divisor", signed=True)), PROOF_TERMS // 30):
+                return True
     transform = _transformed(difference)
     return is_zero(difference if transform is None else transform, PROOF_TERMS)
 

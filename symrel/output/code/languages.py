@@ -163,8 +163,8 @@ class CodePrinter:
                 first, *rest = node.args
                 signed = (("-" if negative else "+", term) for negative, term in map(split_sign, rest))
                 return " ".join([self(first), *(f"{sign} {self._tight(x, Add)}" for sign, x in signed)])
-            case Mul() | Pow() if (
-                isinstance(node, Mul) or (split_sign(node.exponent)[0] and isinstance(node.exponent, Num))
+            case Mul() | Pow() if isinstance(node, Mul) or (
+                split_sign(node.exponent)[0] and isinstance(node.exponent, Num)
             ):
                 return self._product(node)
             case Pow() if node.exponent is HALF:
