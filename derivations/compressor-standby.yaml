@@ -92,6 +92,7 @@ define:
     mu_0*U_1*U_2
     + p_01*U_2*(mu_1 + p_13*k_1 + p_15*k_3 + p_14*(k_2 + mu_9 + p_93*k_1 + p_95*k_3))
     + p_02*U_1*(mu_2 + p_26*k_4 + p_28*k_3 + p_27*(k_2 + mu_10 + p_10_6*k_4 + p_10_8*k_3))
+  sign(x): x/sqrt(x^2)
   profit: C_0*availability - C_1*reward[busy] - C_2*reward[visits]
   cutoff: (C_1*reward[busy] + C_2*reward[visits])/availability
 measures:
@@ -262,7 +263,7 @@ claims:
     formula: $\frac{\mu_0 + \mu_1 p_{01} + \mu_2 p_{02}}{1 - p_{10} p_{01} - p_{20} p_{02}}$
     expect: proved
   # The text has one closing bracket too many in N_1; it is read without the one before + p_{02}.
-  - label: N_1
+  - label: N₁
     of: availability*cycle
     formula: >-
       $-p_{02}(-1 + p_{13}p_{31} + p_{15}p_{51})(\mu_2 + \mu_{10}p_{27}p_{710}) - \mu_1 p_{01}
@@ -273,7 +274,7 @@ claims:
       (-1 + p_{26}p_{62} + p_{10,6}p_{27}p_{62}p_{7,10} + p_{28}p_{82} + p_{10,8}p_{27}p_{82}p_{7,10})
       + p_{02}(\mu_2 + \mu_{10}p_{27}p_{710})(p_{13}p_{93} + p_{51}p_{95}))$
     expect: refuted
-  - label: N_1 corrected
+  - label: N₁ corrected
     of: availability*cycle
     formula: >-
       $-p_{02}(-1 + p_{13}p_{31} + p_{15}p_{51})(\mu_2 + \mu_{10}p_{27}p_{710}) - \mu_1 p_{01}
@@ -284,7 +285,7 @@ claims:
       (-1 + p_{26}p_{62} + p_{10,6}p_{27}p_{62}p_{7,10} + p_{28}p_{82} + p_{10,8}p_{27}p_{82}p_{7,10})
       + p_{02}(\mu_2 + \mu_{10}p_{27}p_{710})(p_{31}p_{93} + p_{51}p_{95}))$
     expect: proved
-  - label: D_1
+  - label: D₁
     of: U_1*U_2/reward[visits]
     formula: >-
       $\mu_0(-1 + p_{13}p_{31} + p_{15}p_{51} + p_{14}p_{31}p_{49}p_{93} + p_{14}p_{51}p_{49}p_{95})
@@ -293,7 +294,7 @@ claims:
       (-\mu_1 - p_{13}\mu_3 - p_{15}\mu_5 - p_{14}\mu_3 p_{49}p_{93} - p_{14}p_{31}k_2 p_{93}
       - p_{14}p_{31}p_{49}\mu_9 - p_{14}k_2 p_{90} + p_{14}k_2 p_{90})$
     expect: refuted
-  - label: D_1 corrected
+  - label: D₁ corrected
     of: U_1*U_2/reward[visits]
     formula: cycle
     expect: proved
@@ -301,7 +302,7 @@ claims:
     of: availability
     formula: (mu_0*U_1*U_2 + p_01*U_2*(mu_1 + p_14*mu_9) + p_02*U_1*(mu_2 + p_27*mu_10))/cycle
     expect: proved
-  - label: N_2
+  - label: N₂
     of: reward[busy]*cycle
     formula: >-
       $-p_{02}(-1 + p_{13}p_{31} + p_{15}p_{51} + p_{14}p_{31}p_{49}p_{93} + p_{14}p_{51}p_{49}p_{95})
@@ -313,7 +314,7 @@ claims:
     of: reward[busy]
     formula: (cycle - mu_0*U_1*U_2)/cycle
     expect: proved
-  - label: N_3
+  - label: N₃
     of: reward[visits]*cycle
     formula: >-
       $(1 - p_{26}p_{62} - p_{106}p_{27}p_{62}p_{7,10} - p_{28}p_{82} - p_{108}p_{27}p_{82}p_{7,10})
@@ -364,11 +365,11 @@ claims:
     of: cutoff
     table: {C_1: [20007.142, 25007.142, 30007.142], value: [345.701993, 432.08, 518.46]}
     expect: agrees
-  - label: MTSF falls as alpha_1 rises, says the text
-    of: diff(mttf, alpha_1)/sqrt(diff(mttf, alpha_1)^2)
+  - label: MTSF falls as α₁ rises, says the text
+    of: sign(diff(mttf, alpha_1))
     formula: -1
     expect: refuted
-  - label: MTSF rises with alpha_1
-    of: diff(mttf, alpha_1)/sqrt(diff(mttf, alpha_1)^2)
+  - label: MTSF rises with α₁
+    of: sign(diff(mttf, alpha_1))
     formula: 1
     expect: proved

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
+from symrel.algebra.expr import Expr
 from symrel.algebra.fraction import TooLarge
 from symrel.algebra.shaping import expanded
 from symrel.algebra.walk import printed_size, without_parts
@@ -29,6 +30,13 @@ if TYPE_CHECKING:
 
     from symrel.methods.simulation import Estimate
     from symrel.verify.verdict import Verdict
+
+
+LONGEST_INLINED = 5000  # names and numbers
+
+
+def _written_out(result: Expr) -> int:
+    return printed_size(without_parts(result))
 
 
 class Options(TypedDict, total=False):
@@ -92,12 +100,16 @@ class Model:
 
         study, formula = self._study(options), read_measure(measure, self._document)
         result = (study.with_settings(form=Form.EXPANDED) if expand else study).derive(formula, expand).result
-        if printed_size(without_parts(result)) > 5000 and not study.solver.approximate:
-            # sympy has no named parts, and written out they can be far longer than the expansion.
+        if _written_out(result) > LONGEST_INLINED and not expand and not study.solver.approximate:
+            # Written out, named parts can be far longer than the expansion.
+            roomy = study.with_settings(form=Form.ROOMY)
             with suppress(TooLarge):
-                result = min(
-                    result, expanded(result, 20_000), key=lambda form: printed_size(without_parts(form))
-                )
+                result = min(result, expanded(roomy.value(formula), roomy.settings.budget), key=_written_out)
+        if _written_out(result) > 10**7:
+            warn(
+                "the expression is too long for sympy to print or evaluate: use derivation() or function()",
+                None,
+            )
         return to_sympy(result)
 
     def derivation(self, measure: Any, *, steps: bool = False, **options: Unpack[Options]) -> Derivation:

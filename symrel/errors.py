@@ -67,7 +67,8 @@ def located(location: Location | None) -> Iterator[None]:
 
 def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
     by_lower_case = {choice.lower(): choice for choice in choices}
-    matches = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=cutoff)
+    matches = [choice for choice in by_lower_case if sorted(choice) == sorted(word.lower())]
+    matches += get_close_matches(word.lower(), by_lower_case, n=1, cutoff=cutoff)
     return by_lower_case[matches[0]] if matches else None
 
 

@@ -352,6 +352,7 @@ class Name:
     sup: tuple[str, ...] = ()  # set in round brackets, as the k of p_ij^(k)
     accent: str = ""  # "bar" or "star"
     primes: int = 0
+    variant: int = 0  # tells apart quantities that would have the same name
 
 
 class Label(Expr):
@@ -378,8 +379,7 @@ class Part(Expr):
     shown = property(lambda self: self.args[1:])
 
     def rebuild(self, args: Sequence[Expr]) -> Expr:
-        # A name must not hide a zero or an infinity from the folding above it.
-        return args[0] if args[0] is ZERO or is_infinite(args[0]) else super().rebuild(args)
+        return named(self.name, *args)
 
 
 ZERO, ONE, MINUS_ONE, HALF = Num(0), Num(1), Num(-1), Num(fmpq(1, 2))
@@ -565,5 +565,5 @@ def sqrt(argument: Operand) -> Expr:
 
 
 def named(name: Name, value: Expr, *shown: Expr) -> Expr:
-    """A `Part`, unless the value is no longer than a name."""
+    """A `Part`, unless the value is no longer than a name. So no name hides a zero from folding."""
     return value if not value.args or is_infinite(value) else Part(name, value, *shown)

@@ -56,7 +56,7 @@ def relative_solution(
                 out[source][target] = None
     ratios = {reference: ONE}
     for vertex, shares in reversed(eliminated):
-        ratios[vertex] = _abbreviated(total(share * ratios[source] for source, share in shares.items()))
+        ratios[vertex] = _abbreviated(total(ratios[source] * share for source, share in shares.items()))
     loops = into[reference].get(reference, ZERO)
     returning = loops.args if isinstance(loops, Add) else (loops,)
     return ratios, total([diagonal[reference], *(-term for term in returning)])

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
 from symrel.algebra.expr import (
     ONE,
@@ -246,7 +246,7 @@ class Frac:
 
     def factors(self) -> tuple[fmpq, list[tuple[Frac, int]]]:
         """The constant, and the irreducible factors with their exponents of either sign."""
-        (top, above), (bottom, below) = self.num.factor(), self.den.factor()
+        (top, above), (bottom, below) = _factored(self.num), _factored(self.den)
         signed = [*above, *((factor, -count) for factor, count in below)]
         return fmpq(top, bottom), [(Frac(self.ring, p, self.ring.one), int(n)) for p, n in signed]
 
@@ -272,6 +272,13 @@ class Frac:
         if expr.args and expr not in self.ring.index:
             expr.fraction = self
         return expr
+
+
+def _factored(polynomial: fmpz_mpoly) -> tuple[fmpz, list[tuple[fmpz_mpoly, int]]]:
+    """By way of the rationals: python-flint 0.9 overflows as it sorts integer factors with long coefficients."""
+    context = polynomial.context()
+    constant, factors = fmpq_mpoly(polynomial, fmpq_mpoly_ctx.get(context.names(), "lex")).factor()
+    return constant.p, [(context.from_dict({k: c.p for k, c in factor.terms()}), n) for factor, n in factors]
 
 
 def horner(coefficients: Sequence[Frac], value: Frac) -> Frac:
@@ -321,7 +328,7 @@ def _product(ring: Ring, polynomial: fmpz_mpoly, factored: bool) -> Expr:
     rest = polynomial / monomial
     constant, pieces = 1, [(rest, 1)]
     if factored and 1 < len(rest) <= FACTORING_TERMS:
-        unit, factors = rest.factor()
+        unit, factors = _factored(rest)
         if sum(len(factor) for factor, _ in factors) <= len(rest) + 1:
             constant, pieces = unit, factors
     shown = []
@@ -356,16 +363,16 @@ def is_rational_in(expr: Expr, variable: Expr) -> bool:
     return not any(atom is not variable and mentions(atom, variable) for atom in atoms)
 
 
-def _leaf(node: Expr) -> Frac:
+def _leaf(node: Expr, budget: int | None) -> Frac:
     if node.fraction is not None:
         return node.fraction
     if isinstance(node, Infinity):
         raise UndefinedError("inf cannot stand where a finite value is needed")
     if isinstance(node, Call | Pow | Transform):
         # One spelling of the arguments, so that g(a + b) and g(b + a) are one generator.
-        canonical = node.rebuild([to_fraction(arg).to_expr(factored=False) for arg in node.args])
+        canonical = node.rebuild([to_fraction(arg, budget).to_expr(factored=False) for arg in node.args])
         if type(canonical) is not type(node) or _operands(canonical):
-            return to_fraction(canonical)
+            return to_fraction(canonical, budget)
         node = canonical
     return Frac.atom(node)
 
@@ -378,15 +385,17 @@ def check_budget(budget: int | None, terms: int, other_terms: int = 1) -> None:
 
 def to_fractions(exprs: Sequence[Expr], budget: int | None = None) -> list[Frac]:
     """Expand into one common ring. Raises `TooLarge` past `budget` terms."""
-    nodes = list(postorder(exprs, _operands))
-    leaves = {node: _leaf(node) for node in nodes if not isinstance(node, Num) and not _operands(node)}
+    nodes = {node: _operands(node) for node in postorder(exprs, _operands)}
+    leaves = {
+        node: _leaf(node, budget) for node, args in nodes.items() if not args and not isinstance(node, Num)
+    }
     ring = ring_of(atom for leaf in leaves.values() for atom in leaf.ring.atoms)
     values = {node: leaf.moved(ring) for node, leaf in leaves.items()}
-    for node in nodes:
+    for node, args in nodes.items():
         if isinstance(node, Num):
             values[node] = ring.number(node.value)
         elif node not in values:
-            value, *others = (values[arg] for arg in _operands(node))
+            value, *others = (values[arg] for arg in args)
             if isinstance(node, Pow):
                 check_budget(budget, power_terms(value.terms - 1, abs(node.exponent.integer)))
                 value **= node.exponent.integer

@@ -35,7 +35,7 @@ class Mode:
 
     def apply(self, basis: Callable[[int, Expr], Expr]) -> Expr:
         """The sum with `basis(k, r)` in place of t^k e^(r t)."""
-        root = self.centre.to_expr(factored=False) if self.degree == 1 else ROOT
+        root = self.centre.to_expr() if self.degree == 1 else ROOT
         body = total(weight.to_expr() * basis(k, root) for k, weight in enumerate(self.weights) if weight)
         return body if self.degree == 1 else RootSum(self.polynomial.to_expr(factored=False), body)
 

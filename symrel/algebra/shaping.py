@@ -96,12 +96,17 @@ def _name_polynomials(node: Expr) -> Expr:
     return RootSum(Part(Name("P"), node.polynomial, ROOT), body)
 
 
-def with_unique_names(exprs: Sequence[Expr], taken: Collection[str]) -> list[Expr]:
-    """Give each part its own name, unlike any in `taken`, and write out short parts used once."""
+def with_unique_names(
+    exprs: Sequence[Expr], taken: Collection[str], by_arguments: bool = False
+) -> list[Expr]:
+    """Give each part its own name, unlike any in `taken`, and write out short parts used once.
+
+    With `by_arguments`, A(s) and A(0) count as different names.
+    """
     nodes = list(postorder(exprs))
     uses = Counter(arg for node in nodes for arg in node.args)
     uses.update(exprs)
-    used, serials = set(taken), Counter[Name]()
+    used, serials = set[tuple[str, tuple[Expr, ...]]](), Counter[Name]()
     done: dict[Expr, Expr] = {}
     sizes: dict[Expr, int] = {}
     for node in nodes:
@@ -115,12 +120,13 @@ def with_unique_names(exprs: Sequence[Expr], taken: Collection[str]) -> list[Exp
             done[node] = args[0]
             continue
         name = stem = SCRATCH if scratch else node.name
-        while name == SCRATCH or identifier(name) in used:
+        shown = args[1:] if by_arguments else ()
+        while name == SCRATCH or identifier(name) in taken or (identifier(name), shown) in used:
             serials[stem] += 1
             if not stem.sub or (stem.base in ("N", "D") and stem.sub == ("1",)):
                 name = replace(stem, sub=(str(serials[stem] + (not scratch)),))
             else:
-                name = replace(stem, primes=stem.primes + serials[stem])
-        used.add(identifier(name))
+                name = replace(stem, variant=serials[stem])
+        used.add((identifier(name), shown))
         done[node], sizes[node] = Part(name, *args), 1
     return [done[expr] for expr in exprs]

@@ -37,6 +37,7 @@ SUMS = Add | Polynomial
 def identifier(name: Name) -> str:
     """A name as one word of plain syntax."""
     words = [name.base, *name.sub, *(("via", *name.sup) if name.sup else ()), *["prime"] * name.primes]
+    words += [f"v{name.variant + 1}"] * bool(name.variant)
     return "_".join(re.sub(r"\W+", "_", word) for word in words)
 
 
@@ -62,7 +63,7 @@ def split_quotient(term: Expr) -> tuple[list[Expr], list[Expr]]:
             below.append(factor.base if exponent is ONE else Pow(factor.base, exponent))
         else:
             above.append(factor)
-    return above, below
+    return [factor for factor in above if factor is not ONE] or above[:1], below
 
 
 class PlainPrinter:

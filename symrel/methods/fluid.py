@@ -211,13 +211,19 @@ class FluidSolution:
             self._coefficient(vector, lambda node: ONE if node == only else ZERO)
             for vector in self._densities
         )
-        return total(weight * self.flux(j, distance) for j, weight in enumerate(weights)) / self.norm
+        fluxes = (
+            named(Name("Y", (x.digits,), self.tag), self.flux(j, distance), Z)
+            for j, x in enumerate(self.outgoing)
+        )
+        return total(weight * flux for weight, flux in zip(weights, fluxes, strict=False)) / self.norm
 
     def mean_level(self) -> Expr:
         upward = self.origin == EMPTY
         inside = total(
             self._coefficient(vector, lambda _: ONE)
-            * self._functional(j, [ZERO] * (2 - upward), self.size, upward)
+            * self._named(
+                "J", (self.outgoing[j].digits,), self._functional(j, [ZERO] * (2 - upward), self.size, upward)
+            )
             for j, vector in enumerate(self._densities)
         )
         return (

@@ -13,8 +13,9 @@ MOST_STATES = 60  # the equations of a larger chain are stated once, for a gener
 
 
 def steps(
-    process: Process, observable: Observable, accumulated: bool, stopped: bool, domain: Domain
+    process: Process, observable: Observable, accumulated: str, stopped: bool, domain: Domain
 ) -> list[Step]:
+    """`accumulated` names the total that is asked for, and is empty for a rate."""
     if len(process.reachable) > MOST_STATES:
         size = f"{len(process.reachable):,} states and {len(process.moves):,} transitions"
         change = Call("derivative", Label(Name("P"), T), T), Label(Name("P"), T) * Label(Name("Q"))
@@ -27,7 +28,7 @@ def steps(
             )
         ]
     if accumulated:
-        return [_howard(process, observable, stopped, domain)]
+        return [_howard(process, observable, accumulated, domain)]
     if domain is Domain.LONG_RUN and len(chains.closed_classes(markov_network(process, observable))) == 1:
         return [_balance(process)]
     return [*forward_steps(process, stopped), *_transform(process, observable, domain)]
@@ -86,7 +87,7 @@ def _transform(process: Process, observable: Observable, domain: Domain) -> list
     return [Step("Laplace transform", text, ((label, with_long_parts_named(transform)),), (label,))]
 
 
-def _howard(process: Process, observable: Observable, stopped: bool, domain: Domain) -> Step:
+def _howard(process: Process, observable: Observable, subject: str, domain: Domain) -> Step:
     args = () if domain is Domain.LONG_RUN else (T,)
     states = [state for state in process.reachable if process.leaving[state] or state in observable.states]
     values = {state: Label(Name("V", (process.subscripts[state],)), *args) for state in states}
@@ -99,7 +100,6 @@ def _howard(process: Process, observable: Observable, stopped: bool, domain: Dom
         onward = total(_rate(m) * values.get(m.target, ZERO) for m in moves if m.target != state)
         change = earned - _outflow(process, state) * values[state] + onward
         equations.append((Call("derivative", values[state], T) if args else ZERO, change))
-    what = "time until the first failure" if stopped else "reward"
-    text = f"{{0}} is the expected {what} from state i" + (" by time {1}. It starts at 0." if args else ".")
-    title = "Equations of the mean times" if stopped else "Howard's equations"
-    return Step(title, text, tuple(equations), (Label(Name("V", ("i",)), *args), T))
+    text = "{0} is its expected value from state {2}" + (" by time {1}, and starts at 0." if args else ".")
+    symbols = (Label(Name("V", ("i",)), *args), T, Label(Name("i")))
+    return Step(f"Howard's equations for the {subject}", text, tuple(equations), symbols)

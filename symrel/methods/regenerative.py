@@ -15,7 +15,7 @@ from symrel.methods.scope import Scope
 from symrel.models.derivation import Equation, Step
 
 _SOURCE = -1
-_VIA = " In {1} the clock goes on into other states, of which k is the last."
+_VIA = " In {1} the clock goes on into other states, of which {8} is the last."
 
 
 class Regenerative:
@@ -135,14 +135,15 @@ class Regenerative:
             for base, sub in ((p, "ij"), (mu, "i"), (m, "ij"))
             for via in ((), ("k",))
         )
+        symbols += tuple(Label(Name(letter)) for letter in "ijk")
         carried = any(len(self.stays[i]) > 1 for i in entries)
         if self.variable is S:
-            text = "{0} is the transform of the density of the time from a fresh entry into i to the next, into j."
+            text = "{0} is the transform of the density of the time from a fresh entry into {6} to the next, into {7}."
             return [
                 Step("Transforms of the transition times", text + _VIA * carried, chances, symbols),
                 Step(
                     "Transforms of the stays",
-                    "{2} is the transform of the chance of still being in i.",
+                    "{2} is the transform of the chance of still being in {6}.",
                     stays,
                     symbols,
                 ),
@@ -152,11 +153,11 @@ class Regenerative:
             for i in entries
             for (j, k), value in weighted.branches(i).items()
         )
-        text = "{0} is the chance that the next regeneration point after one in state i is in state j."
-        stay_text = "{2} is the mean time in state i until the next regeneration point."
+        text = "{0} is the chance that the next regeneration point after one in state {6} is in state {7}."
+        stay_text = "{2} is the mean time in state {6} until the next regeneration point."
         return [
             Step("Transition probabilities", text + _VIA * carried, chances, symbols),
-            Step("Mean sojourn times", stay_text + " {3} is the time in k." * carried, stays, symbols),
+            Step("Mean sojourn times", stay_text + " {3} is the time in {8}." * carried, stays, symbols),
             Step(
                 "Unconditional mean times",
                 "{4} is {0} times the mean time that this transition takes.",

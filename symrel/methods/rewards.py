@@ -1,6 +1,6 @@
 """The rate and the total of a reward on a process, in each domain, by the method that suits it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from symrel.algebra import chains
@@ -136,16 +136,23 @@ class RewardProblem:
         # Rewards of both signs can cancel in the long run, and then leave a finite total.
         return final_value(self._transform() / S) if is_zero(rate) else infinite_like(rate)
 
-    def steps(self, domain: Domain) -> list[Step]:
-        """The equations of the method, and their solution."""
+    def steps(self, domain: Domain, subject: str) -> list[Step]:
+        """The equations of the method, and their solution. `subject` says what is accumulated."""
         process, method = self.process, self._preferred(domain)
         if not (self.scope.settings.method or self.scope.document.method or process.clocks):
-            return markov_steps.steps(process, self.observable, self.accumulated, self.stopped, domain)
+            return markov_steps.steps(
+                process, self.observable, subject * self.accumulated, self.stopped, domain
+            )
         variable = ZERO if domain is Domain.LONG_RUN else S
         if method == "regenerative":
-            return Regenerative(process, variable, self.scope).steps()
-        steps = governing_steps(
-            process, Sym(self.scope.unused(["x", "u", "y", "xi"])), whole=not self.stopped
+            suffix = ", up to the first failure" * self.stopped
+            return [
+                replace(step, title=step.title + suffix)
+                for step in Regenerative(process, variable, self.scope).steps()
+            ]
+        states = [state for state in process.reachable if not self.stopped or state in self.observable.states]
+        steps = (
+            governing_steps(process, Sym(self.scope.unused(["x", "u", "y", "xi"])), states) if states else []
         )
         if (
             variable is ZERO

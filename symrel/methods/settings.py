@@ -10,12 +10,13 @@ from symrel.models.laws import Law
 
 class Form(Enum):
     READABLE = "one fraction while that is small, and then a chain of named parts"
+    ROOMY = "one fraction unless that is huge, for sympy, which has no named parts"
     EXPANDED = "one reduced fraction, whatever its size"
     NUMERIC = "free of cancellation and of removable singularities, for floating point"
 
 
 # The most terms that a polynomial may reach before elimination turns to named parts.
-BUDGETS = {Form.READABLE: 1500, Form.EXPANDED: None, Form.NUMERIC: 30}
+BUDGETS = {Form.READABLE: 1500, Form.ROOMY: 60_000, Form.EXPANDED: None, Form.NUMERIC: 30}
 
 
 @dataclass(frozen=True)

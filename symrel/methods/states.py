@@ -197,7 +197,13 @@ class StateSolver(Solver):
     def steps(self, query: Query) -> list[Step]:
         if query.name in ("jump", "sojourn"):
             return []
-        return [step for _, problem in self._problems(query) for step in problem.steps(query.domain)]
+        subjects = {
+            "mttf": "time to failure",
+            "mean_availability": "up time",
+            "failures": "number of failures",
+        }
+        subject = subjects.get(query.name, f"total of {''.join(query.selector)}")
+        return [step for _, problem in self._problems(query) for step in problem.steps(query.domain, subject)]
 
 
 def first_passage(process: Process, inside: set[int], query: Query, scope: Scope) -> RewardProblem:

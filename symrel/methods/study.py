@@ -156,7 +156,8 @@ class Study(Scope):
             if expand:
                 result = expanded(value)
             else:
-                shaped = closed_form(value) if self.settings.method and contains(value, Part) else tidy(value)
+                in_steps = (self.settings.method or self.solver.approximate) and contains(value, Part)
+                shaped = closed_form(value) if in_steps else tidy(value)
                 result = with_long_parts_named(shaped.value if isinstance(shaped, Part) else shaped)
         steps = self.steps(formula) if with_steps else ()
         return Derivation(

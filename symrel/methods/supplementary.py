@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from contextlib import suppress
+from dataclasses import replace
 
 from symrel.algebra.expr import (
     INF,
@@ -62,8 +63,7 @@ class Supplementary:
         return ("entry" if state in self.process.clocks else "time", state)
 
     def _abbreviation(self, vertex: Vertex, ratio: Expr) -> Expr:
-        name = Name("A" if vertex[0] == "time" else "B", (self.process.subscripts[vertex[1]],))
-        return named(name, ratio, self.variable)
+        return named(Name("A", (self.process.subscripts[vertex[1]],)), ratio, self.variable)
 
     def _equations(self) -> tuple[dict[Vertex, Expr], dict[tuple[Vertex, Vertex], Expr]]:
         process = self.process
@@ -136,8 +136,8 @@ def earning_states(process: Process, observable: Observable) -> set[int]:
 class _Balance:
     """The governing equations, in time or in the Laplace domain."""
 
-    def __init__(self, process: Process, variable: Expr, age: Expr) -> None:
-        self.process, self.variable, self.age = process, variable, age
+    def __init__(self, process: Process, states: list[int], variable: Expr, age: Expr) -> None:
+        self.process, self.states, self.variable, self.age = process, states, variable, age
         self.kernel = Kernel(process, ZERO)
 
     def density(self, state: int, *age: Expr) -> Expr:
@@ -151,7 +151,7 @@ class _Balance:
 
     def inflow(self, state: int) -> Expr:
         terms = [self.process.start.get(state, ZERO)] if self.variable is S else []
-        for source in self.process.reachable:
+        for source in self.states:
             for move in (move for move in self.kernel.endings(source) if move.target == state):
                 firing = Mul(self.density(source, self.age), self.hazard(source)) if move.clock else None
                 flow = Call("integral", firing, self.age, ZERO, INF) if firing else self.density(source)
@@ -171,24 +171,26 @@ class _Balance:
         return Add(*drift, loss), total(move.weight * self.density(move.source, self.age) for move in carried)
 
     def equations(self) -> tuple[Equation, ...]:
-        return tuple(map(self.change, self.process.reachable))
+        return tuple(map(self.change, self.states))
 
     def boundaries(self) -> tuple[Equation, ...]:
         """In time, a start in a state with a clock is an impulse at age 0, which the text states."""
-        timed = (state for state in self.process.reachable if state in self.process.clocks)
+        timed = (state for state in self.states if state in self.process.clocks)
         return tuple((self.density(state, ZERO), self.inflow(state)) for state in timed)
 
 
-def governing_steps(process: Process, age: Sym, whole: bool) -> list[Step]:
-    """From the differential equations to each state's transform. `whole` adds the check of their sum."""
-    in_time, transformed = _Balance(process, T, age), _Balance(process, S, age)
+def governing_steps(process: Process, age: Sym, states: list[int]) -> list[Step]:
+    """From the differential equations to each state's transform. `states` may leave out the failed ones."""
+    in_time, transformed = _Balance(process, states, T, age), _Balance(process, states, S, age)
+    whole = states == process.reachable
     initial = tuple((in_time.density(i).rebuild([ZERO]), chance) for i, chance in process.start.items())
-    solution = Supplementary(process, S, process.reachable)
+    solution = Supplementary(process, S, states)
     steps = [
         Step(
             "Differential equations",
             "In a state where a clock runs, {0} is its age and {1} its hazard rate. The density in "
-            "{0} integrates to the probability of the state.",
+            "{0} integrates to the probability of the state."
+            * any(state in process.clocks for state in states),
             in_time.equations(),
             (age, Label(Name("h"), age)),
         ),
@@ -205,4 +207,5 @@ def governing_steps(process: Process, age: Sym, whole: bool) -> list[Step]:
         if whole and is_zero(total(map(solution.share, solution.states)) * S - solution.denominator, 100_000):
             transforms = Add(*map(transformed.density, solution.states))
             steps.append(Step("Check", "Added up exactly, the transforms give:", ((transforms, 1 / S),)))
-    return [step for step in steps if step.equations]
+    suffix = "" if whole else ", up to the first failure"
+    return [replace(step, title=step.title + suffix) for step in steps if step.equations]

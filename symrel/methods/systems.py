@@ -12,6 +12,7 @@ from symrel.algebra.expr import (
     SCRATCH,
     ZERO,
     Add,
+    Decimal,
     Expr,
     Label,
     Mul,
@@ -26,7 +27,7 @@ from symrel.algebra.expr import (
     total,
 )
 from symrel.algebra.laplace import final_value, is_exponential_sum, laplace_transform
-from symrel.algebra.numbers import sign_of
+from symrel.algebra.numbers import evaluate, sign_of
 from symrel.errors import InputError, located, suggestion
 from symrel.methods import markov, markov_steps
 from symrel.methods.process import Observable, Process, build_process
@@ -286,14 +287,14 @@ class SystemSolver(Solver):
             solved = tuple((part, part.value) for part in ugf.values() if isinstance(part, Part))
             if solved:
                 steps.append(Step(f"Element {name}: state probabilities {domain.value}", "", solved))
-            polynomial = Add(*(Mul(weight, Pow(Z, levels[0])) for (levels, _), weight in ugf.items()))
+            polynomial = Add(*(Mul(weight, _power_of_z(levels[0])) for (levels, _), weight in ugf.items()))
             functions.append((Label(Name("u", (name,)), *shown), polynomial))
         if query.name == "probability":
             return steps
         distribution = self._distribution(domain)
         system = (
             Label(Name("U"), *shown),
-            Add(*(Mul(chance, Pow(Z, level)) for level, chance in distribution)),
+            Add(*(Mul(chance, _power_of_z(level)) for level, chance in distribution)),
         )
         chances = tuple((chance, chance.value) for _, chance in distribution if isinstance(chance, Part))
         text = "Compose the elements by the structure function, and merge like powers of {0}."
@@ -302,6 +303,12 @@ class SystemSolver(Solver):
             *steps,
             Step(f"Generating function of the system {domain.value}", text, (system, *chances), (Z,)),
         ]
+
+
+def _power_of_z(level: Expr) -> Expr:
+    """With the level as a decimal, as it was most likely typed."""
+    short = isinstance(level, Num) and level.value.q > 1 and (level.value * 10**6).q == 1
+    return Pow(Z, Decimal(level.value, evaluate(level, 30).text(30), ONE.value) if short else level)  # type: ignore[attr-defined]
 
 
 def _bridge_arguments(block: Block) -> Iterator[Block]:

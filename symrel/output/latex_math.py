@@ -76,10 +76,11 @@ class LatexPrinter:
                 "'" * name.primes,
             )
         base = word(name.base, upright=True)
-        text = rf"\bar{{{base}}}" if name.accent == "bar" else base
+        accent = "bar" if name.accent == "bar" else {1: "tilde", 2: "hat"}.get(name.variant)
+        text = rf"\{accent}{{{base}}}" if accent else base
         text += f"_{{{','.join(map(word, name.sub))}}}" if name.sub else ""
         above = "*" * (name.accent == "star") + (f"({','.join(map(word, name.sup))})" if name.sup else "")
-        above += r"\prime" * name.primes
+        above += r"\prime" * name.primes + f"[{name.variant + 1}]" * (name.variant > 2)
         return f"{text}^{{{above}}}" if above else text
 
     def clock(self, name: str, primes: int = 0) -> str:
@@ -124,11 +125,18 @@ class LatexPrinter:
         ):
             split -= 1
         if all(isinstance(factor, Num) for factor in below) and any(
-            isinstance(f, Add | nodes.RootSum) for f in above
+            isinstance(f, Add | nodes.RootSum | nodes.Part) for f in above
         ):
             split = int(isinstance(above[0], Num))
         top, bottom = self._rigid(*above[:split]) or "1", self._rigid(*below)
-        if self._fits(top, bottom):
+        if (
+            self.breakable
+            and split
+            and self._fits(bottom, room=24)
+            and (r"\frac" in top or not self._fits(top))
+        ):
+            fraction, split = rf"\frac{{1}}{{{bottom}}}", 0
+        elif self._fits(top, bottom):
             fraction = rf"\frac{{{top}}}{{{bottom}}}"
         else:
             divisor = self.factor(below[0]) if len(below) == 1 else self._bracketed(Mul(*below))
@@ -172,7 +180,8 @@ class LatexPrinter:
 
     def number(self, text: str) -> str:
         mantissa, _, exponent = text.lower().partition("e")
-        if self.breakable and len(mantissa) > 30 and mantissa.isdigit():
+        mantissa = "0" * mantissa.startswith(".") + mantissa
+        if self.breakable and len(mantissa) > 60 and mantissa.isdigit():
             groups = [mantissa[max(0, end - 5) : end] for end in range(len(mantissa), 0, -5)]
             return r"\,\penalty2000 ".join(reversed(groups))
         return (rf"{mantissa} \times 10^{{{int(exponent.rstrip('%'))}}}" if exponent else mantissa).replace(
@@ -196,7 +205,7 @@ class LatexPrinter:
         base = self.factor(node.base)
         if split_quotient(node.base)[1] and not isinstance(node.base, Mul):
             base = self._bracketed(node.base)
-        elif ("^" in base and not base.endswith(")")) or base.endswith("'"):
+        elif ("^" in base and not base.endswith(")")) or base.endswith("'") or base.startswith(r"\frac"):
             base = f"({base})"
         return f"{base}^{{{self._exponent(node.exponent)}}}"
 
@@ -230,6 +239,14 @@ class LatexPrinter:
             )
         if key in self.vocabulary.notation or node.name in self.vocabulary.names:
             text = self.symbol(key)
+        elif node.name == "diff" and len(node.args) == 2:
+            return rf"\frac{{\partial}}{{\partial {self(node.args[1])}}}{self.factor(node.args[0])}"
+        elif (
+            node.name == "probability"
+            and len(node.selector) < 4
+            and not any(x.startswith("P") for x in self.vocabulary.names)
+        ):
+            text = self.name(Name("P", node.selector, accent="bar" * (node.args == (Ref("s"),))))
         else:
             letter = _SIGNS.get(node.name, "")
             clash = letter.strip("\\bar{}") in self.vocabulary.names
@@ -264,11 +281,7 @@ class LatexPrinter:
             case nodes.Transform():
                 return self._applied(self.clock(node.name, node.order), node.args)
             case nodes.Moment():
-                stem = (
-                    self.symbol(node.name)
-                    if node.name not in self.vocabulary.notation
-                    else self.clock(node.name)
-                )
+                stem = self.symbol(node.name).replace(r"\bar", "").replace("^*", "")
                 return (
                     rf"\operatorname{{mean}}({stem})"
                     if node.order == 1

@@ -79,7 +79,9 @@ class Typesetter:
         sides = list(
             dict.fromkeys(side for step in steps for equation in step.equations for side in equation)
         )
-        renamed = with_unique_names([_narrowed(side) for side in sides], taken_names(self.vocabulary))
+        renamed = with_unique_names(
+            [_narrowed(side) for side in sides], taken_names(self.vocabulary), by_arguments=True
+        )
         final, defined = dict(zip(sides, renamed, strict=True)), set[Expr]()
         result = []
         for step in steps:

@@ -1,6 +1,6 @@
 """A generator matrix, as rows in the model file or as a CSV file with or without labels."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from pathlib import Path
 
 from symrel.errors import InputError, SymrelError
@@ -46,42 +46,38 @@ def _texts(cells: list[Text]) -> list[str]:
 
 def _unlabelled(rows: Rows, states: list[str], reader: Reader) -> tuple[list[str], Rows]:
     """Take off a title, a footer, empty margins and labels. An empty row may be an absorbing state's."""
+    labels = {*states, *(cell.text for row in rows[:4] for cell in row[1:])}
 
     def is_prose(row: list[Text]) -> bool:
         filled = [cell for cell in row if cell.text]
-        return len(filled) == 1 and not _is_entry(filled[0], reader)
+        return len(filled) == 1 and filled[0].text not in labels and not _is_entry(filled[0], reader)
 
-    def is_square(body: Rows) -> bool:
-        return len(body) == len(body[0]) and len(body) == (len(states) or len(body))
-
-    while len(rows) > 1 and is_prose(rows[0]):
-        rows = rows[1:]
-    filled = [row for row in rows if any(_texts(row))]
-    used = [column for column in range(len(rows[0])) if any(row[column].text for row in filled)]
-    trimmed = [row[used[0] : used[-1] + 1] for row in filled]
-    header, *body = trimmed
-    # Labels on both sides repeat each other; on one side they are known or are no entries.
-    names = _texts(header[1:])
-    side = [row[0].text for row in body[: len(names)]]
-    if names and all(names) and sorted(side) == sorted(names) and len(set(names)) == len(names):
-        if not header[0].text or not _is_entry(header[0], reader) or (states and len(states) == len(names)):
-            _only_prose(body[len(names) :], is_prose)
-            by_name = {row[0].text: row[1:] for row in body}
-            return names, [by_name[name] for name in names]
-    for candidate in (trimmed, filled, rows):
-        if is_square(candidate) and all(
-            _is_entry(cell, reader) for cell in candidate[0][:1] + candidate[-1][:1]
-        ):
-            return [], candidate
-    column = [row[0] for row in trimmed]
-    for labels, square in ((header, body), (column, [row[1:] for row in trimmed])):
-        named = _texts(labels) == states or not all(_is_entry(cell, reader) for cell in labels)
-        if square and is_square(square) and all(_texts(labels)) and named:
-            return _texts(labels), square
+    rows = [row for row in rows if not is_prose(row)] or rows
+    filled = [row for row in rows if any(_texts(row))] or rows
+    used = [column for column in range(len(rows[0])) if any(row[column].text for row in filled)] or [0]
+    for grid in ([row[used[0] : used[-1] + 1] for row in filled], filled, rows):
+        for names, square in _readings(grid, states, reader):
+            if square and len(square) == len(square[0]) == (len(states) or len(square)):
+                return names, square
     return [], filled
 
 
-def _only_prose(rows: Rows, is_prose: Callable[[list[Text]], bool]) -> None:
-    for row in rows:
-        if not is_prose(row):
-            raise InputError("this row has no column of its own in the generator", row[0].location)
+def _readings(grid: Rows, states: list[str], reader: Reader) -> Iterator[tuple[list[str], Rows]]:
+    """With labels on both sides, on one side, and on none."""
+    header, *body = grid
+    names, corner = _texts(header[1:]), header[0]
+    repeated = (
+        all(names) and len(set(names)) == len(names) and sorted(names) == sorted(row[0].text for row in body)
+    )
+    if names and repeated and (states or not corner.text or not _is_entry(corner, reader)):
+        by_name = {row[0].text: row[1:] for row in body}
+        numeric = all(_is_entry(cell, reader) for cell in header)
+        if numeric and not states and not any(by_name[name][i].text for i, name in enumerate(names)):
+            raise InputError(
+                "the first row and column may be labels or rates: list the 'states'", corner.location
+            )
+        yield names, [by_name[name] for name in names]
+    for cells, square in ((header, body), ([row[0] for row in grid], [row[1:] for row in grid])):
+        if _texts(cells) == states or not any(_is_entry(cell, reader) for cell in cells):
+            yield _texts(cells), square
+    yield [], grid

@@ -9,6 +9,7 @@ from symrel import limits
 from symrel.errors import InputError, LimitError, Location
 from symrel.reading.tree import Items, Node, Pairs, Text, as_pairs, as_text, is_blank
 
+_TOO_DEEP = f"the file nests deeper than the limit of {limits.NESTING}"
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 # Inside {...} YAML would split erlang(2, r) or jump[a, b], so their punctuation is hidden from it.
 _HIDE = {ord(char): 0xF8F0 + number for number, char in enumerate(",[]{}")}
@@ -72,6 +73,8 @@ def read_yaml(text: str, file: str) -> Node:
         return _build(_prepared(text), file)
     except yaml.MarkedYAMLError as error:
         marks = [mark for mark in (error.problem_mark, error.context_mark) if mark]
+        if "nesting" in (error.problem or ""):
+            raise LimitError(_TOO_DEEP, Location(file, marks[0].line + 1 if marks else None)) from None
         unclosed = "flow" in (error.context or "") or "quoted" in (error.context or "")
         line = marks[-1 if unclosed else 0].line + 1 if marks else None
         hint = "check the brackets and quotes" if unclosed else "check the indentation"
@@ -97,7 +100,7 @@ def _build(text: str, file: str) -> Node:
         if isinstance(event, yaml.CollectionStartEvent):
             stack.append(_Open(event, count))
             if len(stack) > limits.NESTING:
-                raise LimitError(f"the file nests deeper than the limit of {limits.NESTING}", location)
+                raise LimitError(_TOO_DEEP, location)
             continue
         node: Node
         if isinstance(event, yaml.CollectionEndEvent):

@@ -18,6 +18,7 @@ from symrel.output.latex_text import escape
 from symrel.output.typesetting import Equations, Item, Paragraph, Table, Typesetter
 
 MOST_LISTED = 200
+_LINE_ROLES = {"failure": "failure rate", "repair": "repair rate", "failure_slowed": "slowed failure rate"}
 
 
 def _listed(names: list[str]) -> str:
@@ -58,7 +59,7 @@ class ModelDescription:
         solver, places = self.study.solver, list[tuple[str, Expr]]()
         if isinstance(solver, StateSolver):
             places += [
-                ("transition rate" if not t.clock else "branch probability", t.weight.expr)
+                (f"in the {'probability' if t.clock else 'rate'} of {t.source} → {t.target}", t.weight.expr)
                 for t in solver.model.transitions
             ]
             for name, reward in solver.model.rewards.items():
@@ -72,10 +73,8 @@ class ModelDescription:
         if isinstance(solver, LineSolver):
             for name, part in [*solver.line.devices.items(), *solver.line.buffers.items()]:
                 for key, formula in vars(part).items():
-                    if isinstance(formula, Formula) and key != "failure_slowed":
-                        places.append(
-                            (f"{key}{' rate' * (key in ('failure', 'repair'))} of {name}", formula.expr)
-                        )
+                    if isinstance(formula, Formula):
+                        places.append((f"{_LINE_ROLES.get(key, key)} of {name}", formula.expr))
         places += [
             (f"parameter of the law of `{name}`", arg)
             for name, law in self.document.clocks.items()
@@ -94,7 +93,10 @@ class ModelDescription:
     def _notation(self, measures: list[Formula]) -> Iterator[tuple[str, str, str]]:
         setter, roles, document = self.setter, self._roles(), self.document
         for name, value in document.parameters.items():
-            pieces = enumerate(roles.get(name, ["parameter"])[0].split("`"))
+            first, *others = roles.get(name, ["parameter"])
+            pieces = enumerate(
+                (first + " and others" * any(x.startswith("in the") for x in others)).split("`")
+            )
             role = "".join(setter.inline(Sym(piece)) if odd % 2 else escape(piece) for odd, piece in pieces)
             yield setter.inline(Sym(name)), role, setter.inline(value.expr) if value else ""
         for name, law in document.clocks.items():

@@ -8,11 +8,13 @@ from pathlib import Path
 from flint import acb
 
 from symrel import progress
-from symrel.algebra.closed import is_printable
-from symrel.algebra.expr import ONE, Expr, Inverse, Mul, Num, Part, RootSum, T
+from symrel.algebra.closed import closed_form, is_printable
+from symrel.algebra.expr import ONE, SCRATCH, Expr, Inverse, Mul, Num, Part, RootSum, T
 from symrel.algebra.network import Flow
 from symrel.algebra.numbers import Value, evaluate, has_variables
-from symrel.algebra.walk import contains, postorder, printed_size, symbols_of
+from symrel.algebra.shaping import SHORT
+from symrel.algebra.text import plain
+from symrel.algebra.walk import contains, parts_of, postorder, printed_size, symbols_of
 from symrel.errors import LimitError, SymrelError
 from symrel.methods.study import Study
 from symrel.models.derivation import Derivation, Step
@@ -27,13 +29,27 @@ from symrel.tasks.report_model import ModelDescription
 from symrel.tasks.report_numbers import against, read_axes, variables_of
 from symrel.verify.checking import check_claims
 
-LONGEST_RESULT = 900  # names and numbers
+LONGEST_RESULT = 600  # names and numbers
+LONGEST_CORRECTION = 130
 SECONDS_PER_CLAIM = 60
 
 
 def _section(title: str, items: Iterator[Item | None]) -> Section:
     progress.advance(f"writing the report: {title.lower()}")
     return Section(title, [item for item in items if item is not None])
+
+
+def _without_repeats(steps: list[Step]) -> list[Step]:
+    """Less those whose equations all stand in one longer or earlier step."""
+    steps = list(dict.fromkeys(steps))
+
+    def is_covered(position: int, step: Step) -> bool:
+        own = set(step.equations)
+        return bool(own) and any(
+            own < set(x.equations) or (own == set(x.equations) and i < position) for i, x in enumerate(steps)
+        )
+
+    return [step for position, step in enumerate(steps) if not is_covered(position, step)]
 
 
 class Appendix:
@@ -81,10 +97,20 @@ class Appendix:
                 return derivation
         return None
 
+    def _in_parts(self, measure: Formula, derivation: Derivation) -> tuple[Expr, ...]:
+        """In the quantities of the derivation, and written out too if that is short."""
+        value = closed_form(self.general.value(measure))
+        if not any(part.name != SCRATCH for part in parts_of(value)):
+            return derivation.measure, derivation.result
+        short = printed_size(derivation.result) <= SHORT and not contains(derivation.result, Part)
+        return derivation.measure, value, *[derivation.result] * short
+
     def _derivation(self) -> list[Section]:
-        steps = list(dict.fromkeys(step for measure in self.measures for step in self.general.steps(measure)))
+        steps = _without_repeats([step for measure in self.measures for step in self.general.steps(measure)])
         results = [self._printable(self.general, measure) for measure in self.measures]
-        equations = tuple((derivation.measure, derivation.result) for derivation in results if derivation)
+        equations = tuple(
+            self._in_parts(m, result) for m, result in zip(self.measures, results, strict=True) if result
+        )
         *typeset, closed = self.setter.steps([*steps, Step("", "", equations)])
         derivation: list[Item] = []
         for step, items in zip(steps, typeset, strict=True):
@@ -112,30 +138,37 @@ class Appendix:
                 ("With the given laws", self.study.with_settings(symbolic=True, general=False, method=None)),
             )
         for title, study in stages:
-            items = [item for measure in self.measures for item in self._case(study, measure)]
-            yield from [Heading(title), *items] if items else []
+            derivations = [self._printable(study, measure) for measure in self.measures]
+            numbers = [
+                self._number(m, d) if study is self.numeric else None
+                for m, d in zip(self.measures, derivations, strict=True)
+            ]
+            others = [d for d, number in zip(derivations, numbers, strict=True) if d and not number]
+            if rows := [number for number in numbers if number]:
+                yield from (Heading(title), Equations(rows))
+            elif others:
+                yield Heading(title)
+            typeset = self.setter.steps([Step("", "", ((d.measure, d.result),)) for d in others])
+            for derivation, items in zip(others, typeset, strict=True):
+                yield from items
+                if symbols_of(derivation.result) == ["t"] and contains(derivation.result, RootSum):
+                    yield from self._roots(derivation)
 
-    def _case(self, study: Study, measure: Formula) -> Iterator[Item]:
-        setter, derivation = self.setter, self._printable(study, measure)
+    def _number(self, measure: Formula, derivation: Derivation | None) -> str | None:
+        """A measure that is a number: in decimals, after its exact form if that is short."""
         with suppress(SymrelError):
-            if study is self.numeric and not has_variables(value := study.value(measure)):
-                exact = (
-                    [derivation.result]
-                    if derivation
-                    and printed_size(derivation.result) < 12
+            if not has_variables(value := self.numeric.value(measure)):
+                short = (
+                    derivation
+                    and len(plain(derivation.result)) < 60
                     and not contains(derivation.result, Part)
-                    else []
                 )
-                exact = [x for x in exact if not isinstance(x, Num) or x.value.height_bits() < 100]
-                number = evaluate(value, 12)
-                decimals = setter.number(number.text(12)).split("$")[1]
-                row = setter.equation([measure.expr, *exact])
-                yield Equations([row if row.endswith(f"= {decimals}") else rf"{row} \approx {decimals}"])
-                return
-        if derivation:
-            yield from setter.steps([Step("", "", ((derivation.measure, derivation.result),))])[0]
-            if symbols_of(derivation.result) == ["t"] and contains(derivation.result, RootSum):
-                yield from self._roots(derivation)
+                row = self.setter.equation(
+                    [measure.expr, *([derivation.result] if derivation and short else [])]
+                )
+                decimals = self.setter.number(evaluate(value, 12).text(12)).split("$")[1]
+                return row if row.endswith(f"= {decimals}") else rf"{row} \approx {decimals}"
+        return None
 
     def _roots(self, derivation: Derivation) -> Iterator[Item]:
         """The terms of the result; of a mean over [0, t], those of t times it."""
@@ -220,7 +253,11 @@ class Appendix:
                     self._prose(text[0].upper() + text[1:]).rstrip(".") + "." for text in verdict._sentences
                 )
             )
-            if verdict._corrected is not None and not claim.asymptotic:
+            if (
+                verdict._corrected
+                and not claim.asymptotic
+                and printed_size(verdict._corrected) <= LONGEST_CORRECTION
+            ):
                 yield from setter.steps(
                     [Step("", "The right formula is", ((claim.of.expr, verdict._corrected),))]
                 )[0]

@@ -1,0 +1,90 @@
+"""Independent references, and ways to make and run models."""
+
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+
+import mpmath
+from hypothesis import strategies as st
+
+import symrel
+
+ROOT = Path(__file__).parent.parent
+CASES = ROOT / "tests" / "cases"
+DERIVATIONS = ROOT / "derivations"
+mpmath.mp.dps = 50
+
+rates = st.sampled_from([Fraction(1, 2), Fraction(1), Fraction(1), Fraction(2), Fraction(3), Fraction(7, 5)])
+
+
+@st.composite
+def chains(draw, most_states=6):
+    """(size, rates by edge, up states). Few distinct rates make repeated poles common."""
+    size = draw(st.integers(2, most_states))
+    pairs = [(i, j) for i in range(size) for j in range(size) if i != j]
+    edges = draw(st.dictionaries(st.sampled_from(pairs), rates, min_size=1, max_size=2 * size))
+    return size, edges, sorted(draw(st.sets(st.integers(0, size - 1))) | {0})
+
+
+def chain_model(size, edges, up, **keys):
+    return symrel.Model(states=range(size), transitions=edges, initial=0, up=up, **keys)
+
+
+def real(value):
+    return (
+        mpmath.mpf(value.numerator) / value.denominator
+        if isinstance(value, Fraction)
+        else mpmath.mpf(str(value).replace("Infinity", "inf"))
+    )
+
+
+def generator(size, edges):
+    matrix = mpmath.zeros(size)
+    for (i, j), rate in edges.items():
+        matrix[i, j] += real(rate)
+        matrix[i, i] -= real(rate)
+    return matrix
+
+
+def at_time(matrix, gains, time, integrated=False):
+    """From state 0, by mpmath's matrix exponential."""
+    size = matrix.rows
+    bordered = mpmath.zeros(size + 1)
+    bordered[:size, :size] = matrix
+    for state, gain in gains.items():
+        bordered[state, size] = real(gain)
+    power = mpmath.expm(bordered * real(time))
+    return (
+        power[0, size] if integrated else sum(power[0, state] * real(gain) for state, gain in gains.items())
+    )
+
+
+def close(value, reference, tolerance=1e-25):
+    value, reference = real(value), real(reference)
+    return value == reference or abs(value - reference) <= tolerance * abs(reference) + mpmath.mpf(10) ** -40
+
+
+def number(model, measure, **options):
+    return model.evaluate(measure, digits=30, **options)
+
+
+def covered(estimate, value):
+    return estimate.low - 1e-9 <= float(value) <= estimate.high + 1e-9
+
+
+def written(folder, text, name="model.yaml"):
+    path = folder / name
+    path.write_bytes(text if isinstance(text, bytes) else text.encode())
+    return path
+
+
+def run(*arguments, cwd=None):
+    command = [sys.executable, "-m", "symrel", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, cwd=cwd, check=False)
+
+
+def output(*arguments, cwd=None):
+    result = run(*arguments, cwd=cwd)
+    assert result.returncode == 0, result.stderr
+    return result.stdout

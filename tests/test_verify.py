@@ -1,0 +1,186 @@
+import json
+import random
+from dataclasses import replace
+
+import pytest
+from support import CASES, DERIVATIONS, output, run, written
+
+import symrel
+from symrel.algebra.expr import MINUS_ONE, Add, Mul, Num, Ref
+from symrel.models.formula import Formula
+from symrel.tasks.opening import open_model
+from symrel.verify.deciding import decide
+from symrel.verify.question import Question
+
+UNIT = {
+    "parameters": {"lambda": 0.1, "mu": 1},
+    "transitions": {("up", "down"): "lambda", ("down", "up"): "mu"},
+    "initial": "up",
+    "up": ["up"],
+}
+
+
+def verdict(model=UNIT, **claim):
+    return symrel.Model(model, claims=[claim]).verify()[0]
+
+
+@pytest.mark.parametrize("path", sorted(CASES.glob("*.yaml")), ids=lambda path: path.stem)
+def test_the_cases_give_their_verdicts(path):
+    verdicts = symrel.load(path).verify()
+    assert [v.verdict for v in verdicts] == [v.expect for v in verdicts] != []
+
+
+def test_every_worked_model_gives_its_verdicts():
+    claims = json.loads(output("verify", DERIVATIONS, "--json"))["claims"]
+    assert [claim["verdict"] for claim in claims] == [claim["expect"] for claim in claims]
+    details = {claim["label"]: claim["detail"] for claim in claims}
+    assert "the coefficient of exp(-52*t) is -4/28561, printed +4/28561" in details["(13) p12"]
+    assert [details[f"(13) p1{n}"].count("the sign is wrong") for n in range(2, 6)] == [1, 1, 2, 2]
+    assert "change the sign of the term 8/140625*exp(-1125*t)" in details["(26) p22"]
+    assert "add the missing term p_02*mu_2" in details["MTSF = N/D"]
+    assert "it is not availability(t)" in details["Table 2 read as availability"]
+    assert "it is not mttf but mttf[0]" in details["(47) read as the MTTF"]
+
+
+def places(expr, path=()):
+    yield path, expr
+    for position, arg in enumerate(expr.args):
+        yield from places(arg, (*path, position))
+
+
+def put(expr, path, new):
+    if not path:
+        return new
+    args = [put(arg, path[1:], new) if position == path[0] else arg for position, arg in enumerate(expr.args)]
+    return expr.intern(expr.data, tuple(args))
+
+
+def mutants(expr, document, chance):
+    """One with a sign, one with a coefficient and one with a subscript changed."""
+    spots = list(places(expr))
+    path, term = chance.choice(
+        [(p + (i,), x) for p, node in spots if isinstance(node, Add) for i, x in enumerate(node.args)]
+        or spots[:1]
+    )
+    yield put(expr, path, Mul(MINUS_ONE, term))
+    path, value = chance.choice([(p, node) for p, node in spots if isinstance(node, Num)] or [((), None)])
+    yield put(expr, path, Num(value.value + 1)) if value else Mul(Num(2), expr)
+    kinds = [list(document.parameters), list(document.clocks), list(document.definitions)]
+    swaps = [
+        (p, Ref(other, node.args))
+        for p, node in spots
+        for names in kinds
+        for other in names
+        if isinstance(node, Ref) and node.name in names and other != node.name and other[:2] == node.name[:2]
+    ]
+    yield from [put(expr, *chance.choice(swaps))] if swaps else []
+
+
+@pytest.mark.parametrize("path", sorted(DERIVATIONS.glob("*.yaml")), ids=lambda path: path.stem)
+def test_no_mutant_that_differs_in_value_is_proved(path):
+    """The prover is asked directly too, so that refutation at points does not shield it."""
+    from symrel.verify.identities import _is_identity, compare_at_points
+
+    document, chance = open_model(path), random.Random(5)
+    for claim in (claim for claim in document.read_claims() if claim.expect == "proved"):
+        for number, expr in enumerate(mutants(claim.formula.expr, document, chance)):
+            question = Question.asked_by(document, replace(claim, formula=Formula(expr, "mutant")))
+            try:
+                differing, _ = compare_at_points(question, 2, skip=2)
+            except symrel.SymrelError:
+                continue
+            if differing:
+                assert decide(question).verdict != "proved", claim.label
+                assert (
+                    number or "line" in path.stem or not _is_identity(*question.sides(question.generic()))
+                ), claim.label
+
+
+@pytest.mark.parametrize(
+    ("claim", "expected"),
+    [
+        ({"of": "availability", "formula": "10/11"}, "proved"),
+        ({"of": "availability", "formula": "1/(1 + lambda)"}, "refuted"),
+        ({"of": "availability", "formula": "1/(1 + lambda)", "at": {"mu": 1}}, "proved"),
+        ({"of": "availability", "formula": "mu/(lambda + mu) + 10^-80"}, "refuted"),
+        ({"of": "availability(t)", "formula": "10/11 + exp(-1.1*t)/11 + 10^-90*t"}, "refuted"),
+        ({"of": "availability(t)", "formula": "10/11 + exp(-11*t/10)/11 + exp(-1000*t - 1000)"}, "refuted"),
+        ({"of": "availability(t)", "formula": "10/11 + (cosh(1.1*t) - sinh(1.1*t))/11"}, "proved"),
+        ({"of": "availability", "formula": "exp(log(mu) - log(lambda + mu))"}, "agrees"),
+        ({"of": "availability", "formula": "min(mu, 1000)/(lambda + mu) + max(lambda - 5, 0)"}, "refuted"),
+        ({"of": "availability", "formula": "0.909"}, "agrees"),
+        ({"of": "availability", "formula": "0.908"}, "refuted"),
+        ({"of": "availability(t)", "formula": "0.9091 + 0.0909*exp(-1.1*t)"}, "agrees"),
+        ({"of": "availability(t)", "formula": "0.9091 + 0.0911*exp(-1.1*t)"}, "refuted"),
+        ({"of": "availability(s)", "formula": "0.9091/s + 0.0909/(s + 1.1)"}, "agrees"),
+        ({"of": "availability(s)", "formula": "0.9091/s + 0.0909/(s + 1.2)"}, "refuted"),
+        ({"of": "mttf/3", "formula": "0.333/lambda"}, "agrees"),
+        ({"of": "mttf", "formula": "inf"}, "refuted"),
+        ({"of": "failures", "formula": "inf"}, "proved"),
+        ({"of": "unavailability", "formula": "lambda/mu", "asymptotic": "lambda -> 0"}, "proved"),
+        ({"of": "unavailability", "formula": "lambda/mu", "asymptotic": "mu -> inf"}, "proved"),
+        ({"of": "unavailability(t)", "formula": "lambda*t", "asymptotic": "t -> 0"}, "proved"),
+        ({"of": "unavailability", "formula": "lambda^2/mu", "asymptotic": "lambda -> 0"}, "refuted"),
+        ({"of": "failures(t)", "formula": "lambda*mu*t/(lambda + mu)", "asymptotic": "t -> inf"}, "proved"),
+        ({"of": "availability", "value": "0.9091"}, "agrees"),
+        ({"of": "availability", "value": "0.9090"}, "refuted"),
+        ({"of": "availability", "value": "90.9%"}, "agrees"),
+        ({"of": "unavailability", "value": r"$9.1 \cdot 10^{-2}$"}, "agrees"),
+        ({"of": "availability", "value": "0.900", "tolerance": "2%"}, "agrees"),
+        ({"of": "availability", "value": "0.900", "tolerance": "0.5%"}, "refuted"),
+        ({"of": "availability(t)", "value": "0.9394", "at": {"t": 1}}, "agrees"),
+        ({"of": "availability(t)", "value": "0.9"}, "undecided"),
+        ({"of": "availability(t)", "table": {"t": [0, 1], "mu": [1, 0], "value": [1, "0.9048"]}}, "agrees"),
+    ],
+)
+def test_verdicts(claim, expected):
+    assert verdict(**claim).verdict == expected
+
+
+@pytest.mark.parametrize(
+    ("of", "formula", "said"),
+    [
+        ("availability", "mu/(mu - lambda)", "change the sign of the term lambda"),
+        ("availability", "mu/(mu - lambda)", "a probability above 1"),
+        ("availability", "lambda/(lambda + mu)", "but unavailability"),
+        ("availability", "1 - lambda/mu", "to first order"),
+        ("availability", "1/(1 + lambda)", "at the file's values, but not"),
+        ("availability", "mu/(2*lambda + mu)", "remove the factor 2"),
+        ("availability", "mu/(lambda + mu + lambda*mu)", "remove the term lambda*mu"),
+        ("availability", "mu/(lambda + mu)/1000", "by 1000"),
+        ("failure_frequency", "mu/(lambda + mu)", "by lambda"),
+        ("availability(t)", "(mu - lambda*exp(-(lambda + mu)*t))/(lambda + mu)", "wrong at the start"),
+    ],
+)
+def test_diagnosis(of, formula, said):
+    found = verdict(of=of, formula=formula)
+    assert said in " ".join(found.diagnosis)
+    assert found.claimed != found.derived
+    assert verdict(of=of, formula=found.correction).verdict == "proved"
+
+
+def test_a_formula_for_all_distributions_is_tried_beyond_the_files_law():
+    model = {
+        **UNIT,
+        "clocks": {"g": "exp(mu)"},
+        "transitions": {("up", "down"): "lambda", ("down", "up"): "g"},
+    }
+    assert verdict(model, of="availability", formula="1/(1 + lambda*mean(g))").verdict == "proved"
+    assert (
+        "only for exponential"
+        in verdict(model, of="g(lambda)", formula="1/(1 + lambda*mean(g))").diagnosis[0]
+    )
+    assert verdict(model, of="availability(t)", formula="1 - unavailability(t)").verdict == "proved"
+
+
+def test_a_formula_too_long_to_expand_is_refuted():
+    assert verdict(of="availability", formula="(1 + lambda + mu + t + s)^900").verdict == "refuted"
+
+
+def test_exit_status_and_time_limit(tmp_path):
+    model = (CASES.parent.parent / "benchmarks/models/crew-256.yaml").read_text()
+    path = written(tmp_path, model + "claims: [{label: slow, of: availability, formula: 1 - unavailability}]")
+    result = run("verify", path, "--time-limit", "1", "--json")
+    [claim] = json.loads(result.stdout)["claims"]
+    assert (result.returncode, claim["verdict"]) == (1, "undecided")
+    assert "time limit" in claim["detail"]
