@@ -147,7 +147,7 @@ def test_verdicts(claim, expected):
         ("availability", "1/(1 + lambda)", "at the file's values, but not"),
         ("availability", "mu/(2*lambda + mu)", "remove the factor 2"),
         ("availability", "mu/(lambda + mu + lambda*mu)", "remove the term lambda*mu"),
-        ("availability", "mu/(lambda + mu)/1000", "by 1000"),
+        ("availability", "mu/(lambda + mu)/1000", "remove the factor 1/1000"),
         ("failure_frequency", "mu/(lambda + mu)", "by lambda"),
         ("availability(t)", "(mu - lambda*exp(-(lambda + mu)*t))/(lambda + mu)", "wrong at the start"),
     ],

@@ -7,8 +7,8 @@ from symrel.algebra.calculus import derivative
 from symrel.algebra.closed import closed_form
 from symrel.algebra.expr import INF, ONE, ZERO, Add, Expr, Mul, Num, Part, Pow, Sym, mul
 from symrel.algebra.fraction import Frac, is_rational_in, to_fraction
-from symrel.algebra.normal import is_zero, normal_form
-from symrel.algebra.numbers import evaluate, has_variables
+from symrel.algebra.normal import ExpSum, Normal, is_zero, normal_form
+from symrel.algebra.numbers import evaluate, has_variables, sign_of
 from symrel.algebra.walk import mentions, substitute
 from symrel.errors import UndefinedError, UnsupportedError
 
@@ -24,14 +24,22 @@ def leading_term(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Expr:
 
 def leading_order(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Term:
     small = substitute(expr, {symbol.name: 1 / symbol if limit is INF else limit + symbol})
-    for form in (
-        lambda: small,
-        lambda: normal_form(small).to_expr(factored=False),
-        lambda: closed_form(small),
-    ):
+    for form in (lambda: small, lambda: _without_vanishing_exponentials(small, symbol), lambda: closed_form(small)):
         with suppress(UndefinedError):
             return _near_zero(form(), symbol)
     raise UnsupportedError(f"symrel finds no expansion in powers of {symbol.name} at this limit")
+
+
+def _without_vanishing_exponentials(expr: Expr, symbol: Sym) -> Expr:
+    """The normal form, less the terms like exp(-1/symbol), which are smaller than any power."""
+
+    def kept(terms: ExpSum) -> ExpSum:
+        rates = {x: _rational(x, symbol) for x in terms if is_rational_in(x.to_expr(), symbol)}
+        gone = [x for x, (coefficient, order) in rates.items() if order.value < 0 and sign_of(coefficient) == -1]
+        return {x: weight for x, weight in terms.items() if x not in gone} or terms
+
+    form = normal_form(expr)
+    return Normal(kept(form.above), form.below and kept(form.below)).to_expr(factored=False)
 
 
 def _near_zero(expr: Expr, symbol: Sym) -> Term:

@@ -95,8 +95,8 @@ def evaluate(expr: Expr, digits: int = 15, settled: Callable[[arb], bool] | None
             value = ball(expr)
         real = _real_part(value)
         if real.is_finite():
-            if real.is_zero():
-                return _rational(fmpq(0), bits)
+            if real.is_exact() and (real.is_zero() or 1e-300 < abs(real) < 1e300):
+                return _rational(real.fmpq(), bits)
             result = Value(real, estimated=estimated)
             if settled(real) if settled else _holds(result, digits, needed):
                 return result

@@ -80,4 +80,5 @@ def _readings(grid: Rows, states: list[str], reader: Reader) -> Iterator[tuple[l
     for cells, square in ((header, body), ([row[0] for row in grid], [row[1:] for row in grid])):
         if _texts(cells) == states or not any(_is_entry(cell, reader) for cell in cells):
             yield _texts(cells), square
-    yield [], grid
+    if _is_entry(corner, reader):
+        yield [], grid

@@ -183,6 +183,7 @@ def what_it_is_instead(question: Question, witness: Witness) -> Iterator[str]:
         if _holds(question.but(of=Formula(other, plain(other)))):
             yield f"it is not `{plain(claim.of.expr)}` but `{plain(other)}`"
             return
+    named = document.names_behind(claim.formula.expr) if claim.formula else set()
     failures, repairs = _rates_by_direction(question)
     stopped = {
         **dict.fromkeys(repairs, Formula(ZERO, "0")),
@@ -190,7 +191,7 @@ def what_it_is_instead(question: Question, witness: Witness) -> Iterator[str]:
     }
     if question.general and document.clocks and _holds(_with_exponential_clocks(question)):
         yield "it is true only for exponential repair times"
-    elif stopped and _holds(question.but(at={**claim.at, **stopped})):
+    elif stopped and not stopped.keys() & named and _holds(question.but(at={**claim.at, **stopped})):
         yield f"it is not `{plain(claim.of.expr)}`: it is true only with every repair left out (`{'`, `'.join(stopped)}`)"
     elif question.general and document.clocks and _holds(replace(question, general=False)):
         yield "it is true only for the file's own laws"

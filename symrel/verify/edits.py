@@ -92,7 +92,7 @@ class Mender:
 
     def _needed(self, path: Path, node: Expr) -> complex | None:
         """The value at `path` that would make the formula right, by fitting a quotient of linear functions."""
-        with suppress(ZeroDivisionError, ValueError):
+        with suppress(ArithmeticError, ValueError):
             trials = [
                 fmpq(*Fraction(float(self.value(node).real) * f + shift).as_integer_ratio())
                 for f, shift in _PROBES
@@ -156,7 +156,7 @@ class Mender:
             products.setdefault(f"{abs(prod(sizes[factor] for factor in factors)):.7e}", []).append(factors)
         for path, node, parent in places:
             needed, now = self._needed(path, node), complex(self.value(node))
-            if needed is None or now == 0:
+            if needed is None or not 1e-150 < abs(now) < 1e150 or not abs(needed) < 1e150:
                 continue
             where = "the whole formula" if parent is None else _brief(node)
             ratio = (needed / now).real

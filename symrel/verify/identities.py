@@ -4,8 +4,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from flint import arb
+from flint import arb, ctx
 
+from symrel.algebra.balls import ball
 from symrel.algebra.closed import flow_transform
 from symrel.algebra.expr import (
     FREQUENCY,
@@ -28,10 +29,10 @@ from symrel.algebra.expr import (
 from symrel.algebra.fraction import TooLarge, to_fraction
 from symrel.algebra.laplace import laplace_transform
 from symrel.algebra.network import Flow
-from symrel.algebra.normal import is_zero
+from symrel.algebra.normal import is_zero, normal_form
 from symrel.algebra.numbers import Value, evaluate, sign_of
 from symrel.algebra.walk import contains, mentions, postorder, replace
-from symrel.errors import UndefinedError, UnsupportedError
+from symrel.errors import SymrelError, UndefinedError, UnsupportedError
 from symrel.verify.question import Point, Question
 
 DIGITS = 50
@@ -65,8 +66,8 @@ class Finding:
         return self.verdict in ("proved", "agrees")
 
 
-def _tight(ball: arb) -> bool:
-    return ball.rel_accuracy_bits() > 3.4 * DIGITS + 30 or abs(ball) < arb(10) ** (-6 * DIGITS)
+def _tight(value: arb) -> bool:
+    return value.rel_accuracy_bits() > 3.4 * DIGITS + 30 or abs(value) < arb(10) ** (-6 * DIGITS)
 
 
 def value_of(expr: Expr) -> Value:
@@ -146,6 +147,10 @@ def decide_exactly(question: Question) -> Finding:
     differing, more = compare_at_points(question, 20, skip=3)
     if differing:
         return refutation(question, differing)
+    for witness in (agreeing + more)[:3]:
+        if (excess := _tiny_difference(*question.sides(witness.point))) is not None:
+            where = place(witness.point.described(question.claim.of, question.formula))
+            return Finding("refuted", f"{where}, the formula exceeds the measure by `{excess.text(6)}`", witness)
     if len(agreeing + more) < 10:
         return Finding(
             "undecided", f"there is no proof, and too few points could be evaluated to {DIGITS} digits"
@@ -154,6 +159,15 @@ def decide_exactly(question: Question) -> Finding:
         "agrees",
         f"no exact test applies; it matches to {DIGITS} digits at {len(agreeing + more)} random points",
     )
+
+
+def _tiny_difference(derived: Expr, claimed: Expr) -> Value | None:
+    """One that is too small for `DIGITS` digits shows once the equal terms have cancelled exactly."""
+    with suppress(TooLarge, SymrelError), ctx.workprec(1000):
+        if not contains(claimed - derived, Inverse):
+            excess = ball(normal_form(claimed - derived, 20_000).to_expr(factored=False)).real
+            return Value(excess) if excess.rel_accuracy_bits() > 30 and not excess.contains(0) else None
+    return None
 
 
 def _is_identity(derived: Expr, claimed: Expr) -> bool:
