@@ -1,4 +1,4 @@
-"""One solver on one task, in a process of its own. It prints its solving time and its answer's value at a point.
+"""One solver on one task. It prints its solving time, and its answer's value at a point.
 
     python benchmarks/peers.py SOLVER SETTING FILE MEASURE
 
@@ -18,9 +18,9 @@ import yaml
 
 SETTINGS = {
     "symrel": ["default"],
-    "sympy": ["rref", "charpoly"],
-    "maxima": ["linsolve", "linsolve-ez", "determinant"],
-    "storm": ["default", "elimination", "bisimulation"],
+    "sympy": ["charpoly", "rref"],
+    "maxima": ["determinant", "linsolve", "linsolve-ez"],
+    "storm": ["default", "elimination"],
 }
 
 
@@ -98,11 +98,15 @@ def run_maxima(setting, _, model, measure):
         wanted = "+".join(
             f"assoc({u},solution)" for u, weight in zip(unknowns, weights, strict=True) if weight
         )
-        work = f"gcd:{'ez' if setting.endswith('ez') else 'spmod'}$ solution:linsolve([{equations}],[{','.join(unknowns)}])$ "
+        work = (
+            f"gcd:{'ez' if setting.endswith('ez') else 'spmod'}$"
+            f" solution:linsolve([{equations}],[{','.join(unknowns)}])$ "
+        )
         work += f"answer:rat({wanted})$"
     point = ",".join(f"{name}={value}" for name, value in probe(model["parameters"]).items())
     script = (
-        f"display2d:false$ linel:100000$ start:elapsed_real_time()$ {work} seconds:elapsed_real_time()-start$ "
+        f"display2d:false$ linel:100000$ start:elapsed_real_time()$ {work}"
+        " seconds:elapsed_real_time()-start$ "
         f'print("RESULT",seconds,ratsimp(sublis([{point}],ratdisrep(answer))))$'
     )
     output = subprocess.run(
@@ -127,8 +131,6 @@ def run_storm(setting, file, model, measure):
         solver = stormpy.environments.EquationSolverType.ELIMINATION
         environment.solver().set_linear_equation_solver_type(solver)
     start = time.perf_counter()
-    if setting == "bisimulation":
-        chain = stormpy.transformations.perform_bisimulation(chain, [question])
     result = stormpy.model_checking(chain, question, only_initial_states=True, environment=environment)
     answer = result[chain.initial_states[0]]
     seconds, point = time.perf_counter() - start, probe(model["parameters"])

@@ -152,7 +152,9 @@ def test_only_digits_that_hold_are_printed():
     model = symrel.Model(clocks={"g": "det(1)", "h": "gamma(0.5, 1)"}, transitions=moves, initial="a", up="a")
     for time in ("1", "1.0001", "3"):
         t = real(time)
-        still_in_c = mpmath.quad(lambda u: mpmath.exp(-u) * mpmath.erfc(mpmath.sqrt(t - 1 - u)), [0, t - 1])  # noqa: B023
+        still_in_c = mpmath.quad(
+            lambda u, t=t: mpmath.exp(-u) * mpmath.erfc(mpmath.sqrt(t - 1 - u)), [0, t - 1]
+        )
         value = model.evaluate(f"1 - probability[c]({time})")
         assert abs(real(value) - (1 - still_in_c.real)) <= 0.5001 * 10.0 ** value.as_tuple().exponent
     assert len(value.as_tuple().digits) == 15
@@ -175,8 +177,9 @@ def test_transforms_by_quadrature(law, density):
         ("mean(g)", lambda u: u),
     ):
         reference = mpmath.quad(
-            lambda y: weight(mpmath.exp(y)) * density(mpmath.exp(y)) * mpmath.exp(y), range(-120, 31, 6)
-        )  # noqa: B023
+            lambda y, weight=weight: weight(mpmath.exp(y)) * density(mpmath.exp(y)) * mpmath.exp(y),
+            range(-120, 31, 6),
+        )
         assert close(number(alternating(law), measure), reference, 1e-22)
 
 

@@ -104,7 +104,7 @@ def test_solving_exactly():
         (3 + math.sqrt(809)) / 400, rel=1e-14
     )
     assert solved(mirror, "probability[2](t) = 0.5", "--for", "t", "--set", "mu=0")[0] == [
-        ("-5*log(1/2)", pytest.approx(5 * math.log(2)))
+        ("5*log(2)", pytest.approx(5 * math.log(2)))
     ]
     assert solved("compressor-standby", "profit = 0", "--for", "C_0", "--set", "C_1=20007.142")[0][0][
         1

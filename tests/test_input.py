@@ -202,7 +202,10 @@ def test_names_that_yaml_and_algebra_systems_reserve(tmp_path):
     assert model.derive("mttf") == sympy.together(1 / sympy.Symbol("I") + 1 / sympy.Symbol("E"))
 
 
-PIECES = r"( ) [ ] { } , . : - -> + * / ^ _ ' $ \ & = # 0 1 0.5 1e3 t s inf a g mu λ ² % e exp min mttf level availability diff mean".split()
+PIECES = (
+    r"( ) [ ] { } , . : - -> + * / ^ _ ' $ \ & = # 0 1 0.5 1e3 t s inf a g mu λ ² % e exp min mttf level"
+    r" availability diff mean".split()
+)
 PIECES += [
     *r"\frac \sqrt \sum \bar \left \right \text \\ \mu \exp \cdot \binom \rm ! ^{ _{ \{ \} \over".split(),
     " ",

@@ -72,7 +72,10 @@ def test_storms_errors_are_symrels(tmp_path):
 
 
 def test_without_the_extra_the_message_says_how_to_install_it(tmp_path):
-    script = f"import sys; sys.modules['stormpy'] = None; import symrel; symrel.load({str(written(tmp_path, UNIT, 'm.prism'))!r})"
+    script = (
+        "import sys; sys.modules['stormpy'] = None; import symrel;"
+        f" symrel.load({str(written(tmp_path, UNIT, 'm.prism'))!r})"
+    )
     assert (
         "pip install"
         in subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=False).stderr

@@ -1,3 +1,4 @@
+import itertools
 import os
 import re
 import shutil
@@ -42,7 +43,7 @@ def test_users_text_stays_text():
         parameters={"größe_": 2, "d": 1},
         clocks={"g_x_y": "det(d)"},
         transitions=[
-            *((a, b, "größe_") for a, b in zip(states, states[1:], strict=False)),
+            *((a, b, "größe_") for a, b in itertools.pairwise(states)),
             (states[-1], states[0], "g_x_y"),
             ("b%&", "b%&", 1),
         ],

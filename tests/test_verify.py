@@ -59,7 +59,7 @@ def mutants(expr, document, chance):
     """One with a sign, one with a coefficient and one with a subscript changed."""
     spots = list(places(expr))
     path, term = chance.choice(
-        [(p + (i,), x) for p, node in spots if isinstance(node, Add) for i, x in enumerate(node.args)]
+        [((*p, i), x) for p, node in spots if isinstance(node, Add) for i, x in enumerate(node.args)]
         or spots[:1]
     )
     yield put(expr, path, Mul(MINUS_ONE, term))

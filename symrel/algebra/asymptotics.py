@@ -24,7 +24,11 @@ def leading_term(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Expr:
 
 def leading_order(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Term:
     small = substitute(expr, {symbol.name: 1 / symbol if limit is INF else limit + symbol})
-    for form in (lambda: small, lambda: _without_vanishing_exponentials(small, symbol), lambda: closed_form(small)):
+    for form in (
+        lambda: small,
+        lambda: _without_vanishing_exponentials(small, symbol),
+        lambda: closed_form(small),
+    ):
         with suppress(UndefinedError):
             return _near_zero(form(), symbol)
     raise UnsupportedError(f"symrel finds no expansion in powers of {symbol.name} at this limit")
@@ -35,7 +39,9 @@ def _without_vanishing_exponentials(expr: Expr, symbol: Sym) -> Expr:
 
     def kept(terms: ExpSum) -> ExpSum:
         rates = {x: _rational(x, symbol) for x in terms if is_rational_in(x.to_expr(), symbol)}
-        gone = [x for x, (coefficient, order) in rates.items() if order.value < 0 and sign_of(coefficient) == -1]
+        gone = [
+            x for x, (coefficient, order) in rates.items() if order.value < 0 and sign_of(coefficient) == -1
+        ]
         return {x: weight for x, weight in terms.items() if x not in gone} or terms
 
     form = normal_form(expr)

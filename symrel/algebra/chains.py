@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import replace
 
-from flint import fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_poly
 
 from symrel.algebra.elimination import EXIT, GAIN, STAY, Rows, reduce_to_ratio
 from symrel.algebra.expr import ONE, ZERO, Expr, Num, total
@@ -16,7 +16,7 @@ DENSE_SIZE = 1000  # above this, a characteristic polynomial costs more than spa
 
 
 def _equivalence(network: Network) -> list[int]:
-    """A block number for each vertex. Only the neighbours of vertices that change block are looked at again."""
+    """A block for each vertex. Only the neighbours of vertices that change block are looked at again."""
     numbers: dict[Hashable, int] = {}
     keys = zip(network.gains, network.exits, network.stays, strict=True)
     block = [numbers.setdefault(key, len(numbers)) for key in keys]
@@ -49,7 +49,7 @@ def lumped(network: Network) -> Network:
         return network
     first = {number: vertex for vertex, number in reversed(list(enumerate(block)))}
     members = [first[number] for number in range(len(first))]
-    start = [ZERO] * len(members)
+    start: list[Expr] = [ZERO] * len(members)
     for vertex, weight in enumerate(network.start):
         start[block[vertex]] += weight
     merged = network.restricted(members)
@@ -126,7 +126,7 @@ def _numeric_transform(network: Network, variable: Expr) -> Frac:
     return Frac.from_univariate(numerator, variable) / Frac.from_univariate(denominator, variable)
 
 
-def _value(number: Expr) -> object:
+def _value(number: Expr) -> fmpq:
     assert isinstance(number, Num)
     return number.value
 

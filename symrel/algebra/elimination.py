@@ -157,7 +157,7 @@ def _in_polynomials(fractions: Rows, keep: int, budget: int | None) -> dict[int,
 def _state_by_state(rows: Rows, keep: int, budget: int | None) -> dict[int, fmpz_mpoly]:
     for vertex, users in _pivots(rows, keep):
         pivot = rows.pop(vertex)
-        outflow = sum(weight for column, weight in pivot.items() if column >= EXIT)
+        outflow: fmpz_mpoly = sum(weight for column, weight in pivot.items() if column >= EXIT)
         for user in users:
             weight = rows[user].pop(vertex)
             common = outflow.gcd(weight)

@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 from weakref import WeakValueDictionary
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
@@ -80,7 +80,7 @@ class Expr:
         return mul(-1, self)
 
 
-Operand = Expr | int | fmpq | fmpz
+Operand: TypeAlias = Expr | int | fmpq | fmpz
 
 
 class Num(Expr):
@@ -539,8 +539,8 @@ def call(name: str, *operands: Operand) -> Expr:
         return INF if first is INF else ZERO
     if name == "log" and isinstance(first, Num) and first.value <= 0:
         raise UndefinedError("the logarithm of a number that is not positive has no value")
-    if name == "log" and first is ONE:
-        return ZERO
+    if name == "log" and isinstance(first, Num) and first.value <= 1:
+        return ZERO if first is ONE else -Call(name, 1 / first)
     if name == "Gamma" and isinstance(first, Num) and 0 < (first.integer or 0) <= limits.EXPONENT:
         return Num(fmpz.fac_ui(int(first.value.p) - 1))
     return Call(name, *args)

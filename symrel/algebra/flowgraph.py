@@ -54,7 +54,7 @@ def relative_solution(
             for source, share in shares.items():
                 into[target][source] = into[target].get(source, ZERO) + share * onward
                 out[source][target] = None
-    ratios = {reference: ONE}
+    ratios: dict[Vertex, Expr] = {reference: ONE}
     for vertex, shares in reversed(eliminated):
         ratios[vertex] = _abbreviated(total(ratios[source] * share for source, share in shares.items()))
     loops = into[reference].get(reference, ZERO)

@@ -10,6 +10,7 @@ from typing import Any
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx
 
 from symrel.algebra.expr import (
+    MINUS_ONE,
     ONE,
     ZERO,
     Add,
@@ -30,11 +31,12 @@ from symrel.algebra.expr import (
     Terms,
     Transform,
     Z,
+    factors_of,
     mul,
     power,
 )
-from symrel.algebra.text import plain
-from symrel.algebra.walk import mentions, postorder
+from symrel.algebra.text import plain, split_sign
+from symrel.algebra.walk import contains, mentions, postorder
 from symrel.errors import UndefinedError
 
 FACTORING_TERMS = 300  # larger polynomials are shown as they are
@@ -268,14 +270,14 @@ class Frac:
             expr = _polynomial(self.ring, self.num, self.den.leading_coefficient())
         else:
             above, below = (_product(self.ring, p, factored) for p in (self.num, self.den))
-            expr = mul(above, power(below, -1))
+            expr = _without_leading_minus(mul(above, power(below, -1)))
         if expr.args and expr not in self.ring.index:
             expr.fraction = self
         return expr
 
 
 def _factored(polynomial: fmpz_mpoly) -> tuple[fmpz, list[tuple[fmpz_mpoly, int]]]:
-    """By way of the rationals: python-flint 0.9 overflows as it sorts integer factors with long coefficients."""
+    """Over the rationals: python-flint 0.9 overflows as it sorts integer factors with long coefficients."""
     context = polynomial.context()
     constant, factors = fmpq_mpoly(polynomial, fmpq_mpoly_ctx.get(context.names(), "lex")).factor()
     return constant.p, [(context.from_dict({k: c.p for k, c in factor.terms()}), n) for factor, n in factors]
@@ -337,6 +339,20 @@ def _product(ring: Ring, polynomial: fmpz_mpoly, factored: bool) -> Expr:
             piece, constant = -piece, constant * (-1) ** count
         shown.append(power(_polynomial(ring, piece), count))
     return mul(constant, _polynomial(ring, monomial), *shown)
+
+
+def _without_leading_minus(product: Expr) -> Expr:
+    """-1/(c - 1) as 1/(1 - c)."""
+    factors = list(factors_of(product))
+    for position, factor in enumerate(factors if split_sign(product)[0] else ()):
+        base, exponent = factor.args if isinstance(factor, Pow) else (factor, ONE)
+        mixed = isinstance(base, Add) and len({split_sign(term)[0] for term in base.args}) == 2
+        if mixed and exponent in (ONE, MINUS_ONE) and not contains(base, Transform, Call, Label):
+            factors[position] = (
+                Add(*sorted((-term for term in base.args), key=lambda x: split_sign(x)[0])) ** exponent
+            )
+            return mul(-1, *factors)
+    return product
 
 
 def _reads_negative(ring: Ring, polynomial: fmpz_mpoly) -> bool:

@@ -29,7 +29,7 @@ class _RootSum(sympy.RootSum):
     converge at high degree.
     """
 
-    def __new__(cls, polynomial: sympy.Expr, function: sympy.Lambda, x: sympy.Symbol) -> sympy.Expr:  # type: ignore[misc]
+    def __new__(cls, polynomial: sympy.Expr, function: sympy.Lambda, x: sympy.Symbol) -> sympy.Expr:
         return cls._new(sympy.PurePoly(polynomial, x), function, False)
 
     @property

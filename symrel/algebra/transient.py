@@ -62,7 +62,7 @@ class LinearOde:
     def _uniformized(self) -> arb:
         rate = self.rate.mid()
         rows = [[(j, w / rate + (i == j)) for j, w in row.items()] for i, row in enumerate(self.rows)]
-        growth = max(sum(abs(weight) for _, weight in row).upper() for row in rows)
+        growth = max(sum((abs(weight) for _, weight in row), arb(0)).upper() for row in rows)
         jumps = rate * self.time
         reach = (abs(jumps) * growth).upper()
         start = [(i, weight) for i, weight in enumerate(self.start) if weight != 0]

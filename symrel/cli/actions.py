@@ -1,14 +1,10 @@
 """What each command does with its arguments."""
 
-import csv
-import io
 import json
-import math
 import os
 import shutil
 import sys
 from contextlib import suppress
-from dataclasses import asdict
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,6 +18,7 @@ from symrel.files import shipped
 from symrel.methods.settings import Form
 from symrel.methods.study import Study
 from symrel.models.formula import Formula
+from symrel.output import answers
 from symrel.output.derivations import Shown
 from symrel.reading.characters import respelt
 from symrel.tasks import evaluating
@@ -136,22 +133,13 @@ def evaluate(
     if estimates := [value for row in rows for value in row if value.estimated]:
         error = max(float(value.ball.rad()) for value in estimates)
         remarks.append(
-            f"note: by numeric inversion, with an estimated error of {error:.0e}; only the digits that hold are shown"
+            f"note: by numeric inversion, with an estimated error of {error:.0e}; only the digits that hold"
+            " are shown"
         )
     if not axes:
         return Outcome("\n".join(value.text(digits) for value in rows[0]), remarks=remarks)
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    # A spreadsheet would run a heading that starts like a formula.
-    writer.writerow(
-        "'" * (x[0] in "=+-@") + x
-        for x in [*(axis.name for axis in axes), *(formula.text for formula in formulas)]
-    )
-    writer.writerows(
-        [value.text(max(digits, 15) if i < len(axes) else digits).split()[0] for i, value in enumerate(row)]
-        for row in rows
-    )
-    return Outcome(text.getvalue(), remarks=remarks)
+    headings = [*(axis.name for axis in axes), *(formula.text for formula in formulas)]
+    return Outcome(answers.as_csv(headings, rows, len(axes), digits), remarks=remarks)
 
 
 def verify(
@@ -274,8 +262,8 @@ def solve(
             raise InputError("--max or --min takes one model, one measure and a range, as in --in 0:100")
         formula = read_measure(sides[0], studies[0].document)
         best, value, complete = solving.extremum(
-            (studies[0], formula), name, *ends, digits, 1 if maximum else -1
-        )  # type: ignore[call-arg]
+            (studies[0], formula), name, ends[0], ends[1], digits, 1 if maximum else -1
+        )
         solutions, extra = [best], {formula.text: value.text(digits)}
     else:
         if len(files) + len(sides) != 3:
@@ -287,25 +275,10 @@ def solve(
             left, right, name, ends[0] if ends else fmpq(0), ends[1] if ends else None, digits
         ).solve()
         solutions, complete, extra = answer.solutions, answer.complete, {}
-    rows = [{"exact": x.exact, "value": x.value and x.value.text(digits)} for x in solutions]
-    remarks = _notes(*studies) + [
-        "note: found by a search of the range, which can miss solutions that lie close together"
-    ] * (not complete)
-    if as_json:
-        return Outcome(
-            _json({"for": name, "solutions": rows, "measure": extra, "complete": complete}),
-            int(not rows),
-            remarks=remarks,
-        )
-    lines = []
-    for row in rows:
-        first, second = (row["value"], row["exact"]) if row["value"] else (row["exact"], None)
-        lines += [f"{name} = {first}", *([f"  exactly: {second}"] if second not in (None, first) else [])]
-    lines += [f"{measure} = {text}" for measure, text in extra.items()]
+    record = answers.solution_record(name, [(x.exact, x.value) for x in solutions], extra, complete, digits)
+    text = _json(record) if as_json else answers.solution_text(record)
     return Outcome(
-        "\n".join(lines) or f"no solution{'' if complete else ' was found'} for {name} in this range",
-        int(not rows),
-        remarks=remarks,
+        text, status=int(not solutions), remarks=_notes(*studies) + [answers.SEARCHED] * (not complete)
     )
 
 
@@ -320,53 +293,18 @@ def simulate(
     as_json: bool,
 ) -> Outcome:
     from symrel.methods.simulation import simulate as run_simulation
-    from symrel.output.verdicts import aligned
 
     [study] = flags.studies(file)
     formulas = _formulas(measures, study) if measures else _constant(study.usual_measures(), study)
     estimates = run_simulation(study, formulas, runs, seed, horizon, confidence)
-    records, rows, remarks = (
-        [],
-        [["measure", "simulated", f"{100 * confidence:g}% interval", "derived", ""]],
-        [],
-    )
+    records = []
     for formula, estimate in zip(formulas, estimates, strict=True):
         derived = None
         with suppress(LimitError):
             derived = evaluating.number_of(study.value(formula), formula, 10)
-        slack = 1e-9 * abs(estimate.value)
-        inside = (
-            None
-            if derived is None
-            else estimate.low == float(derived)
-            or estimate.low - slack <= float(derived) <= estimate.high + slack
-        )
-        numbers = {
-            key: value if math.isfinite(value) else str(value)
-            for key, value in asdict(estimate).items()
-            if key != "measure"
-        }
-        records.append(
-            {"measure": formula.text, **numbers, "derived": derived and derived.text(10), "inside": inside}
-        )
-        remark = (
-            ""
-            if inside is not False
-            else "no run differed: too rare for so few runs"
-            if estimate.low == estimate.high
-            else "outside"
-        )
-        rows.append(
-            [
-                formula.text,
-                f"{estimate.value:.7g}",
-                f"{estimate.low:.7g} to {estimate.high:.7g}",
-                derived.text(10) if derived else "none",
-                remark,
-            ]
-        )
-    remarks = _notes(study)
-    return Outcome(_json({"results": records}) if as_json else aligned(rows), remarks=remarks)
+        records.append(answers.estimate_record(estimate, derived))
+    text = _json({"results": records}) if as_json else answers.estimate_table(records, confidence)
+    return Outcome(text, remarks=_notes(study))
 
 
 def new(_: Flags, kind: str | None, file: str | None, output: str | None) -> Outcome:

@@ -8,8 +8,10 @@ import typer
 from typer import Argument, Option
 
 app = typer.Typer(
-    help="Exact closed forms for reliability models: derive, verify, report and export.\n\n"
-    "FILE is a model file, or the bare name of a model that comes with symrel (symrel new lists them).",
+    help=(
+        "Exact closed forms for reliability models: derive, verify, report and export.\n\n"
+        "FILE is a model file, or the bare name of a model that comes with symrel (symrel new lists them)."
+    ),
     no_args_is_help=True,
     add_completion=False,
     rich_markup_mode=None,

@@ -17,8 +17,8 @@ from symrel.isolation import Job, Overrun, run_all
 
 QUIET_SECONDS = 2
 _ADVICE = (
-    "It would help to give some parameters values (--free NAME in place of --symbolic), to leave out --expand, "
-    "or to ask `eval` for numbers; --time-limit and --memory-limit raise the limits."
+    "It would help to give some parameters values (--free NAME in place of --symbolic), to leave out"
+    " --expand, or to ask `eval` for numbers; --time-limit and --memory-limit raise the limits."
 )
 
 

@@ -114,7 +114,8 @@ class FluidSolution:
         turns = {(a, b): self._passing(a, b, densities[a]) for a, b in permutations(densities, 2)}
         at_origin = self._end(returning)
         self._start = [self._outflow(at_origin).get(node, _NOUGHT).to_expr() for node in self.outgoing]
-        gains, losses = ([turns[(returning, node)[::step]] for node in self.outgoing] for step in (1, -1))
+        gains = [turns[returning, node] for node in self.outgoing]
+        losses = [turns[node, returning] for node in self.outgoing]
         if len(self.outgoing) == 1:
             rate = gains[0] - losses[0]
             self.exponents = [ZERO if self.vanishes(rate) else self._named("alpha", (), rate)]
@@ -203,6 +204,9 @@ class FluidSolution:
     def mean(self, value: Callable[[Node], Expr]) -> Expr:
         """The long-run mean of a function of the state."""
         return self._weighted(value) / self.norm
+
+    def mass(self, wanted: Node) -> Expr:
+        return self.mean(lambda node: ONE if node == wanted else ZERO)
 
     def density(self, digits: str) -> Expr:
         distance = Z if self.origin == EMPTY else self.size - Z

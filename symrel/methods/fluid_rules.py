@@ -63,7 +63,8 @@ class Pair:
     def moves(self, node: Node) -> Iterator[tuple[Node, Expr]]:
         """Only what works can fail, and repairs always go on."""
         flows = [self.flow(node, device) for device in (0, 1)]
-        for position, part in enumerate((self.input, self.output, self.store)):
+        parts: list[Machine | Store] = [self.input, self.output, self.store]
+        for position, part in enumerate(parts):
             if node.digits[position] == "0":
                 rate = part.repair
             elif isinstance(part, Store):

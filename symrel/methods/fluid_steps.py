@@ -29,9 +29,9 @@ def _balance(pair: Pair, node: Node) -> Equation:
     unknown, direction = _unknown(pair, node), pair.direction(node.digits)
     change = _inflow(pair, node, node.place) - total(rate for _, rate in pair.moves(node)) * unknown
     if node.place == INSIDE:
-        return direction * pair.speed(node.digits) * Call(
-            "derivative", unknown, Z
-        ) if direction else ZERO, change
+        return (
+            direction * pair.speed(node.digits) * Call("derivative", unknown, Z) if direction else ZERO
+        ), change
     arrives = direction == node.place and Node(INSIDE, node.digits) in pair.nodes
     return ZERO, change + _flux(pair, node.digits, node.place) if arrives else change
 
@@ -50,10 +50,11 @@ def fluid_steps(solution: FluidSolution, case: str) -> list[Step]:
     boundary.append((total([*integrals, *(_unknown(pair, node) for node in ends)]), ONE))
     solved: list[Equation] = [(part, part.value) for part in solution.definitions()]
     solved += [(_unknown(pair, node), solution.density(node.digits)) for node in inside]
-    solved += [
-        (_unknown(pair, end), solution.mean(lambda n, end=end: ONE if n == end else ZERO)) for end in ends
-    ]  # type: ignore[misc]
-    text = "The digits of a state are the input, the output and the buffer, with 1 for good. {0} is a density in the level."
+    solved += [(_unknown(pair, end), solution.mass(end)) for end in ends]
+    text = (
+        "The digits of a state are the input, the output and the buffer, with 1 for good. {0} is a density in"
+        " the level."
+    )
     symbols = (Label(Name("P"), Z), Label(Name("F")))
     steps = [
         Step(

@@ -74,8 +74,7 @@ def _measure(solution: FluidSolution, name: str, digits: str = "") -> Expr:
             return solution.mean_level()
         case "density":
             return solution.density(digits)
-    wanted = Node(EMPTY if name == "empty" else FULL, digits)
-    return solution.mean(lambda node: ONE if node == wanted else ZERO)
+    return solution.mass(Node(EMPTY if name == "empty" else FULL, digits))
 
 
 @dataclass(frozen=True)
@@ -165,7 +164,8 @@ class LineSolver(Solver):
             machines = (first, second if sign else second._replace(capacity=first.capacity))
             faster, slower = (machine.capacity for machine in machines[:: sign or 1])
             gap = opaque(faster - slower, always=True)
-            pair = Pair(*(Machine(*map(opaque, machine)) for machine in machines), store, sign, gap)  # type: ignore[arg-type]
+            source, target = (Machine(*map(opaque, machine)) for machine in machines)
+            pair = Pair(source, target, store, sign, gap)
             solutions[sign] = FluidSolution(pair, vanishes, self._stable, tag)
         return Cell(lead, solutions, stand_ins)
 
@@ -174,10 +174,10 @@ class LineSolver(Solver):
         """By buffer, in the order of reduction: the smallest first, and equal ones as the file lists them."""
         if self.approximate:
             self.scope.note(APPROXIMATION)
-        by_size = cmp_to_key(lambda a, b: self.scope.compare(self.stores[a].size, self.stores[b].size))
+        order = cmp_to_key(self.scope.compare)
         machines, merged = dict(self.machines), {name: [name] for name in self.machines}
         cells: dict[str, Cell] = {}
-        for number, name in enumerate(sorted(self.stores, key=by_size), 1):
+        for number, name in enumerate(sorted(self.stores, key=lambda name: order(self.stores[name].size)), 1):
             progress.advance("reducing the line", number, len(self.stores))
             ends = self.line.buffers[name].source, self.line.buffers[name].target
             tag = (str(number),) if self.approximate else ()

@@ -125,7 +125,7 @@ def build_process(model: StateModel, scope: Scope) -> Process:
 
 
 def _transposed(model: StateModel, process: Process, scope: Scope) -> str:
-    inflows = [ZERO] * len(model.states)
+    inflows: list[Expr] = [ZERO] * len(model.states)
     for move in process.moves:
         inflows[move.target] += move.weight
     given = [(state, model.diagonal.get(name)) for state, name in enumerate(model.states)]

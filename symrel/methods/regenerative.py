@@ -93,7 +93,7 @@ class Regenerative:
         self, diagonal: dict[int, Expr], edges: dict[tuple[int, int], Expr], reference: int, closed: bool
     ) -> tuple[dict[int, Expr], Expr]:
         """Numbers in proportion to the visits, as polynomials in the p_ij while those are short."""
-        parts = {
+        parts: dict[Expr, Expr] = {
             Label(p.name): p for row in self.chances.values() for p in row.values() if isinstance(p, Part)
         }
         labels = {part: label for label, part in parts.items()}
@@ -122,9 +122,11 @@ class Regenerative:
         kernel, weighted = self.kernel, Kernel(self.process, self.variable, order=1)
         entries = [state for state in kernel.periods if not kernel.is_absorbing(state)]
         chances = tuple(
-            (chance, chance.value)
-            if isinstance(chance, Part)
-            else (Label(self._name("p", (i, j), k)), chance)
+            (
+                (chance, chance.value)
+                if isinstance(chance, Part)
+                else (Label(self._name("p", (i, j), k)), chance)
+            )
             for i in entries
             for (j, k), chance in self.chances[i].items()
         )
@@ -138,7 +140,10 @@ class Regenerative:
         symbols += tuple(Label(Name(letter)) for letter in "ijk")
         carried = any(len(self.stays[i]) > 1 for i in entries)
         if self.variable is S:
-            text = "{0} is the transform of the density of the time from a fresh entry into {6} to the next, into {7}."
+            text = (
+                "{0} is the transform of the density of the time from a fresh entry into {6} to the next,"
+                " into {7}."
+            )
             return [
                 Step("Transforms of the transition times", text + _VIA * carried, chances, symbols),
                 Step(

@@ -86,7 +86,7 @@ class Kernel:
         return Period(fires, stays)
 
     def within(self, region: list[int], position: int) -> Network:
-        """The chain that runs while the clock does, from the region's first state to the one at `position`."""
+        """The chain that runs while the clock does, from the region's first state to that at `position`."""
         process, index = self.process, {state: number for number, state in enumerate(region)}
         moves = [move for state in region for move in process.leaving[state] if process.keeps_age(move)]
         exits = {index[i]: total(move.weight for move in self.endings(i) if not move.clock) for i in region}

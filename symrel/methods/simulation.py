@@ -54,7 +54,8 @@ class _Reader(Scope):
     def _other(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
         if ref.name not in MEASURES or ref.primes or ref.name == "density":
             raise InputError(
-                f"'{plain(ref)}' cannot be simulated: ask for a measure in the long run or at a time, as in availability(10)"
+                f"'{plain(ref)}' cannot be simulated: ask for a measure in the long run or at a time, as in"
+                " availability(10)"
             )
         at = self.resolve(ref.args[0], local) if ref.args else INF
         query = Query(ref.name, ref.selector, level=ref.level and self.resolve(ref.level, local))
@@ -136,9 +137,10 @@ class _StateRuns:
                 return sum(p for p, up in tests if up(state) and not up(after))
 
             return lambda _: 0.0, failing
-        return lambda state: sum(
-            p for p, up in tests if up(state) != (name == "unavailability")
-        ), lambda *_: 0.0
+        return (
+            lambda state: sum(p for p, up in tests if up(state) != (name == "unavailability")),
+            lambda *_: 0.0,
+        )
 
     @cached_property
     def horizon(self) -> float:
@@ -149,7 +151,8 @@ class _StateRuns:
     def _bounded(self, start: State | None = None) -> Iterator[Stay]:
         yield from islice(self.paths(start), MOST_EVENTS)
         raise LimitError(
-            f"one run passed the limit of {MOST_EVENTS:,} events: the event is too rare to simulate, or never comes"
+            f"one run passed the limit of {MOST_EVENTS:,} events: the event is too rare to simulate, or never"
+            " comes"
         )
 
     def sampler(self, query: Query, time: float) -> tuple[Callable[[], float], bool]:
@@ -178,9 +181,8 @@ class _StateRuns:
             return lambda: earned(self.horizon / 5, self.horizon) / (0.8 * self.horizon), True
         if query.name == "mean_availability" and time:
             return lambda: earned(0.0, time) / time, False
-        if query.name == "failure_frequency" or any(
-            self.solver.rewards[x].moves for x in query.selector if query.name == "reward"
-        ):  # type: ignore[union-attr]
+        rewards = self.solver.rewards if isinstance(self.solver, StateSolver) else {}
+        if query.name == "failure_frequency" or (query.name == "reward" and rewards[query.selector[0]].moves):
             raise UnsupportedError(
                 "a rate of events at one instant cannot be simulated: ask for their total by that time"
             )

@@ -73,7 +73,7 @@ class SystemSolver(Solver):
         return [*([Query(names[0], domain=Domain.TIME)] if in_time else []), *map(Query, names)]
 
     def settle_orderings(self) -> None:
-        unweighted = {
+        unweighted: dict[str, Ugf] = {
             name: {((level,), False): ONE for level in levels} for name, levels in self.levels.items()
         }
         for (level,), _ in Composer(unweighted, self.folder, 1)(self.structure):
@@ -94,9 +94,9 @@ class SystemSolver(Solver):
         )
         if query.name == rate and query.domain is not Domain.LAPLACE:
             return self._by_ugf(rate_query, query.domain)
-        if query.name == "failures" and query.domain is Domain.LONG_RUN:
-            if self._by_ugf(rate_query, Domain.LONG_RUN) is not ZERO:
-                return INF
+        all_failures = query.name == "failures" and query.domain is Domain.LONG_RUN
+        if all_failures and self._by_ugf(rate_query, Domain.LONG_RUN) is not ZERO:
+            return INF
         return self._by_expansion(query, rate_query) or self._by_product(query)
 
     def _by_expansion(self, query: Query, rate_query: Query) -> Expr | None:
@@ -214,7 +214,7 @@ class SystemSolver(Solver):
         return total(value(level) * chance for level, chance in self._distribution(domain, ceiling))
 
     def _union(self, query: Query, domain: Domain) -> Expr:
-        result = ZERO
+        result: Expr = ZERO
         for element, states in reversed(self.selection(query).items()):
             others = set(range(len(self.levels[element]))) - states
             inside, outside = (

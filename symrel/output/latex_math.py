@@ -292,7 +292,10 @@ class LatexPrinter:
                     self.name(node.name), node.shown if isinstance(node, nodes.Part) else node.args
                 )
             case nodes.RootSum():
-                return rf"\sum_{{{self._rigid(node.polynomial)} = 0}} {self._bracketed(node.body) if isinstance(node.body, Add) else self(node.body)}"
+                return (
+                    rf"\sum_{{{self._rigid(node.polynomial)} = 0}}"
+                    rf" {self._bracketed(node.body) if isinstance(node.body, Add) else self(node.body)}"
+                )
             case nodes.Inverse():
                 return rf"\mathcal{{L}}^{{-1}}{self._bracketed(node.transform)}{self._bracketed(node.time)}"
             case nodes.Cases():

@@ -91,7 +91,7 @@ def place_vertices(
         min(spacing / min(closest, 1) ** 0.5, limit / max(numpy.ptp(axis), 1e-9))
         for axis, limit in zip((points.real, points.imag), room, strict=True)
     )
-    return points.real * across + 1j * points.imag * min(down, 1.3 * across)
+    return numpy.asarray(points.real * across + 1j * points.imag * min(down, 1.3 * across), complex)
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,10 @@ from symrel.output.templates import render
 from symrel.output.typesetting import Section
 
 PACKAGES = ("amsmath", "array", "booktabs", "longtable", "tikz")
-_INSTALL = "install TeX Live (on Debian or Ubuntu: apt install texlive-latex-recommended texlive-pictures lmodern) or MiKTeX"
+_INSTALL = (
+    "install TeX Live (on Debian or Ubuntu: apt install texlive-latex-recommended texlive-pictures lmodern)"
+    " or MiKTeX"
+)
 
 
 @dataclass(frozen=True)

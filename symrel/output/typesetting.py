@@ -107,7 +107,8 @@ class Typesetter:
             return [
                 *items,
                 Paragraph(
-                    rf"This rests on {len(fresh):,} further definitions, which \texttt{{symrel derive}} lists."
+                    rf"This rests on {len(fresh):,} further definitions, which \texttt{{symrel derive}}"
+                    r" lists."
                 ),
             ]
         return (

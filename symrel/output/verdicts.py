@@ -11,11 +11,6 @@ from symrel.verify.verdict import Verdict
 _INDENT = " " * 13
 
 
-def aligned(rows: Sequence[Sequence[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
-
-
 def verdict_record(verdict: Verdict) -> dict[str, object]:
     """`detail` has the diagnosis too, for readers that look no further."""
     record = {
@@ -59,5 +54,8 @@ def verdict_table(verdicts: Sequence[Verdict], columns: int | None) -> str:
         f"{count} {name}" for name, count in Counter(verdict.verdict for verdict in verdicts).most_common()
     )
     surprises = sum(not verdict.as_expected for verdict in verdicts)
-    summary = f"{len(verdicts)} claim{'s' * (len(verdicts) != 1)}: {counts}; {f'{surprises} not' if surprises else 'all'} as expected"
+    summary = (
+        f"{len(verdicts)} claim{'s' * (len(verdicts) != 1)}: {counts};"
+        f" {f'{surprises} not' if surprises else 'all'} as expected"
+    )
     return "\n".join([*lines, summary if verdicts else "there is no claim to check"])

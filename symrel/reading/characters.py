@@ -53,7 +53,8 @@ def number(text: str) -> Expr:
         or abs(int(exponent or 0)) > limits.EXPONENT
     ):
         raise LimitError(
-            f"a number is past the limit of {limits.NUMBER_DIGITS:,} digits or of exponent {limits.EXPONENT:,}"
+            f"a number is past the limit of {limits.NUMBER_DIGITS:,} digits or of exponent"
+            f" {limits.EXPONENT:,}"
         )
     digits = fmpz((whole + decimals).lstrip("0") or "0")
     if not (point or exponent or text.endswith("%")):

@@ -142,7 +142,7 @@ def _method(fields: Fields) -> str | None:
 
 def _parameters(fields: Fields, imported: Import | None) -> list[tuple[str, Text, Node]]:
     if "parameters" in fields and isinstance(fields["parameters"], Items):
-        listed = fields["parameters"].items  # type: ignore[union-attr]
+        listed = fields["parameters"].items
         pairs = [
             pair
             for item in listed

@@ -108,7 +108,7 @@ def read_equations(fields: Fields, reader: Reader) -> Equations:
     location = fields["equations"].location
     if not unknowns:
         raise InputError("equations need their 'unknowns'", location)
-    given = fields["initial"] if "initial" in fields else None
+    given = "initial" in fields and fields["initial"]
     pairs = [(given, Text("1", given.location))] if isinstance(given, Text) else fields.pairs("initial")
     initial = {}
     for key, value in pairs:

@@ -70,7 +70,8 @@ def _with_points(rows: list[list[Text]], delimiter: str) -> list[list[Text]]:
     settled = any(not _GROUPED.search(cell.text) for cell in commas) or (delimiter == ";" and not points)
     if points or not settled:
         raise InputError(
-            f"the comma in '{commas[0].text}' may mark decimals or thousands: write numbers with a point only",
+            f"the comma in '{commas[0].text}' may mark decimals or thousands: write numbers with a point"
+            " only",
             commas[0].location,
         )
     return [

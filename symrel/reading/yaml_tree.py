@@ -1,7 +1,9 @@
 """YAML text to a tree, forgiving what editors and PDFs do to it. No tag is ever constructed."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from typing import Any
 
 import yaml
 
@@ -55,13 +57,13 @@ def _prepared(text: str) -> str:
 class _Open:
     """A list or a map that is still being read."""
 
-    event: yaml.CollectionStartEvent
+    event: Any
     nodes_before: int
     children: list[Node] = field(default_factory=list)
     tight: list[int] = field(default_factory=list)  # children that follow a number and a bare comma
     last_number_end: int = -2
 
-    def watch_for_decimal_comma(self, event: yaml.ScalarEvent) -> None:
+    def watch_for_decimal_comma(self, event: Any) -> None:
         if event.start_mark.index == self.last_number_end + 1 and re.match(r"\d+(?![\d.])", event.value):
             self.tight.append(len(self.children))
         if re.search(r"(?<![\w.])\d+$", event.value):
@@ -78,7 +80,10 @@ def read_yaml(text: str, file: str) -> Node:
         unclosed = "flow" in (error.context or "") or "quoted" in (error.context or "")
         line = marks[-1 if unclosed else 0].line + 1 if marks else None
         hint = "check the brackets and quotes" if unclosed else "check the indentation"
-        cause = f"this is not valid YAML ({error.problem}): {hint}, and put a value with ': ', '#' or brackets in 'quotes'"
+        cause = (
+            f"this is not valid YAML ({error.problem}): {hint}, and put a value with ': ', '#' or brackets in"
+            " 'quotes'"
+        )
         raise InputError(cause, Location(file, line)) from None
     except yaml.YAMLError:
         control = re.search(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ufffe\uffff]", text)
@@ -93,7 +98,8 @@ def _build(text: str, file: str) -> Node:
     anchors: dict[str, tuple[Node, int]] = {}
     documents: list[Node] = []
     count = 0
-    for event in yaml.parse(text, _LOADER):
+    events: Iterator[Any] = yaml.parse(text, _LOADER)
+    for event in events:
         location = Location(file, event.start_mark.line + 1)
         if not (getattr(event, "tag", None) or "!").endswith(("!", ":str", ":int", ":float", ":map", ":seq")):
             raise InputError("a model file takes no YAML tags; put the value in quotes", location)

@@ -39,7 +39,8 @@ def number_of(value: Expr, formula: Formula, digits: int) -> Value:
             raise InputError(f"{formula.text} is no number while {', '.join(names)} has no value: use {how}")
         for node in (node for node in postorder([value]) if isinstance(node, Transform | Moment)):
             raise InputError(
-                f"{formula.text} is no number while the clock '{node.name}' is general: use --set '{node.name}=det(1)'"
+                f"{formula.text} is no number while the clock '{node.name}' is general: use --set"
+                f" '{node.name}=det(1)'"
             )
         return evaluate(value, digits)
 
@@ -141,7 +142,8 @@ def check_dependence(study: Study, formulas: Sequence[Formula], names: Sequence[
     used = study.document.names_behind(*(formula.expr for formula in formulas))
     for name in (name for name in names if name in VARIABLES and name not in used):
         raise InputError(
-            f"no measure depends on {name}: a bare measure is its long-run value, so write {formulas[0].text}({name})"
+            f"no measure depends on {name}: a bare measure is its long-run value, so write"
+            f" {formulas[0].text}({name})"
         )
 
 

@@ -100,7 +100,10 @@ class Exporter:
         notes = []
         for formula, export, accuracy in zip(self.formulas, self.program.exports, accuracies, strict=True):
             arguments = ", ".join((*export.variables, *export.parameters)) or "none"
-            checked = f"Self-check against high precision{'' if language == 'numpy' else ', of the same steps in NumPy'}: {accuracy}."
+            checked = (
+                "Self-check against high"
+                f" precision{'' if language == 'numpy' else ', of the same steps in NumPy'}: {accuracy}."
+            )
             notes.append([*self._formula_lines(formula, export), f"Arguments: {arguments}.", checked])
         return self.program.source(language, _header(self.study), notes, file)
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from typing import Any
 
 from symrel.errors import InputError, Location, suggestion
 from symrel.files import shipped
@@ -84,7 +85,7 @@ def read_measure(measure: object, document: Document) -> Formula:
 
 def make_settings(
     document: Document,
-    values: Mapping[object, object] | None = None,
+    values: Mapping[Any, object] | None = None,
     free: Iterable[object] | str = (),
     symbolic: bool = False,
     general: bool = False,

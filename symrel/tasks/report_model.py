@@ -63,9 +63,8 @@ class ModelDescription:
                 for t in solver.model.transitions
             ]
             for name, reward in solver.model.rewards.items():
-                places += [
-                    (f"amount of {name}", entry[-1].expr) for entry in (*reward.states, *reward.transitions)
-                ]
+                amounts = [*(x for _, x in reward.states), *(x for _, _, x in reward.transitions)]
+                places += [(f"amount of {name}", amount.expr) for amount in amounts]
         if isinstance(solver, SystemSolver):
             for name, element in solver.system.elements.items():
                 places += [(f"transition rate of {name}", t.weight.expr) for t in element.model.transitions]
@@ -166,9 +165,15 @@ class ModelDescription:
             escape(state) + f" with probability {self.setter.inline(p.expr)}" * (len(model.initial) > 1)
             for state, p in model.initial.items()
         ]
-        text = f"The model has {len(model.states):,} states and {len(model.transitions):,} transitions. It starts in state {', '.join(starts)}."
+        text = (
+            f"The model has {len(model.states):,} states and {len(model.transitions):,} transitions. It"
+            f" starts in state {', '.join(starts)}."
+        )
         for name, members in model.groups.items():
-            text += f" {'The working states are' if name == 'up' else f'The group {escape(name)} holds'} {_listed(list(members))}."
+            text += (
+                f" {'The working states are' if name == 'up' else f'The group {escape(name)} holds'}"
+                f" {_listed(list(members))}."
+            )
         if any(transition.clock for transition in model.transitions):
             text += (
                 " A clock keeps its age across an exponential transition between two states where it runs."
@@ -196,7 +201,8 @@ class ModelDescription:
         system = solver.system
         structure = self.setter.inline(system.structure.expr)
         yield Paragraph(
-            f"The elements are independent, and the performance of the system is {structure}.{self._demand(system.demand)}"
+            "The elements are independent, and the performance of the system is"
+            f" {structure}.{self._demand(system.demand)}"
         )
         yield block_diagram(solver.structure, self.setter.rigid)
         fixed = []
@@ -221,9 +227,10 @@ class ModelDescription:
 
     def _line(self, line: Line) -> Iterator[Item | None]:
         yield Paragraph(
-            f"The line has {len(line.devices)} devices and {len(line.buffers)} buffer{'s' * (len(line.buffers) > 1)}. A starved or "
-            "blocked device does not fail, nor does a buffer while nothing flows. While a buffer is down both of its devices "
-            "stop, and repairs go on."
+            f"The line has {len(line.devices)} devices and {len(line.buffers)}"
+            f" buffer{'s' * (len(line.buffers) > 1)}. A starved or blocked device does not fail, nor does a"
+            " buffer while nothing flows. While a buffer is down both of its devices stop, and repairs"
+            " go on."
         )
         yield line_diagram(line)
 

@@ -9,7 +9,7 @@ from flint import acb
 
 from symrel import progress
 from symrel.algebra.closed import closed_form, is_printable
-from symrel.algebra.expr import ONE, SCRATCH, Expr, Inverse, Mul, Num, Part, RootSum, T
+from symrel.algebra.expr import ONE, SCRATCH, Expr, Inverse, Mul, Part, RootSum, T
 from symrel.algebra.network import Flow
 from symrel.algebra.numbers import Value, evaluate, has_variables
 from symrel.algebra.shaping import SHORT
@@ -124,7 +124,8 @@ class Appendix:
         ]:
             closed.append(
                 Paragraph(
-                    f"For {', '.join(missing)} the general form is too long to print, or is known only as a transform."
+                    f"For {', '.join(missing)} the general form is too long to print, or is known only as a"
+                    " transform."
                 )
             )
         closed += [Paragraph(self._prose(note)) for note in self.general.notes]
@@ -228,7 +229,8 @@ class Appendix:
         if not checked:
             return
         yield Paragraph(
-            r"A claim is \emph{proved} if it is an exact identity, and \emph{agrees} if it is right to its printed digits. "
+            r"A claim is \emph{proved} if it is an exact identity, and \emph{agrees} if it is right to its"
+            r" printed digits. "
             r"It is \emph{refuted} by a point where it differs from the model."
         )
         rows = [

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from symrel.algebra.closed import closed_form
-from symrel.algebra.expr import ONE, ZERO, Add, Expr, Ref, RootSum, T, exp, is_infinite
+from symrel.algebra.expr import ONE, ZERO, Add, Expr, Num, Ref, RootSum, T, exp, is_infinite
 from symrel.algebra.fraction import Frac, TooLarge
 from symrel.algebra.normal import Normal, exponent_form, normal_form
 from symrel.algebra.poles import decay_order
@@ -94,7 +94,10 @@ def broken_outright(question: Question, witness: Witness) -> Iterator[str]:
         derived, claimed = map(value_of, question.sides(start))
         if differ(derived, claimed):
             right, wrong = shown_apart(derived, claimed)
-            yield f"it is wrong at the start: {place(start.described(claim.of))} it gives `{wrong}`, not `{right}`"
+            yield (
+                f"it is wrong at the start: {place(start.described(claim.of))} it gives `{wrong}`, not"
+                f" `{right}`"
+            )
 
 
 def _measure_behind(question: Question) -> Expr:
@@ -176,9 +179,8 @@ def what_it_is_instead(question: Question, witness: Witness) -> Iterator[str]:
     figures = [figure.value.text for figure in claim.figures]
     if figures and sum(len(text.strip("-0.").replace(".", "")) for text in figures) < 4:
         return  # a few digits match too much by chance
-    if claim.formula and not (question.symbolic or "t" in document.names_behind(claim.formula.expr)):
-        if printed_size(claim.formula.expr) == 1 and len(claim.formula.text) < 5:
-            return
+    if claim.formula and isinstance(claim.formula.expr, Num) and len(claim.formula.text) < 5:
+        return
     for other in _other_measures(question, witness.point):
         if _holds(question.but(of=Formula(other, plain(other)))):
             yield f"it is not `{plain(claim.of.expr)}` but `{plain(other)}`"
@@ -192,7 +194,10 @@ def what_it_is_instead(question: Question, witness: Witness) -> Iterator[str]:
     if question.general and document.clocks and _holds(_with_exponential_clocks(question)):
         yield "it is true only for exponential repair times"
     elif stopped and not stopped.keys() & named and _holds(question.but(at={**claim.at, **stopped})):
-        yield f"it is not `{plain(claim.of.expr)}`: it is true only with every repair left out (`{'`, `'.join(stopped)}`)"
+        yield (
+            f"it is not `{plain(claim.of.expr)}`: it is true only with every repair left out"
+            f" (`{'`, `'.join(stopped)}`)"
+        )
     elif question.general and document.clocks and _holds(replace(question, general=False)):
         yield "it is true only for the file's own laws"
     elif question.symbolic and _holds(replace(question, symbolic=False, general=False)):
@@ -204,7 +209,10 @@ def what_it_is_instead(question: Question, witness: Witness) -> Iterator[str]:
         and not claim.asymptotic
         and _holds_to_first_order(question, failures)
     ):
-        yield f"it is true only to first order, as `{'`, `'.join(failures)}` tend{'s' * (len(failures) == 1)} to 0"
+        yield (
+            f"it is true only to first order, as `{'`, `'.join(failures)}` tend{'s' * (len(failures) == 1)}"
+            " to 0"
+        )
 
 
 def _with_exponential_clocks(question: Question) -> Question:

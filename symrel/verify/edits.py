@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations_with_replacement, islice
+from itertools import combinations_with_replacement, islice, product
 from math import prod
 
 from flint import acb, ctx, fmpq
 
 from symrel.algebra.balls import ball
-from symrel.algebra.expr import MINUS_ONE, Add, Call, Expr, Mul, Num, Pow, Ref, factors_of, mul
+from symrel.algebra.expr import MINUS_ONE, Add, Call, Expr, Mul, Num, Pow, Ref, factors_of, mul, terms_of
 from symrel.algebra.text import plain, split_sign
 from symrel.algebra.walk import postorder
 from symrel.errors import SymrelError
@@ -91,7 +91,7 @@ class Mender:
         return bool(abs(self.value(formula) - self.target) <= abs(self.target) * 1e-45)
 
     def _needed(self, path: Path, node: Expr) -> complex | None:
-        """The value at `path` that would make the formula right, by fitting a quotient of linear functions."""
+        """The value at `path` that would make the formula right, from a quotient of linear functions."""
         with suppress(ArithmeticError, ValueError):
             trials = [
                 fmpq(*Fraction(float(self.value(node).real) * f + shift).as_integer_ratio())
@@ -127,65 +127,61 @@ class Mender:
         document = self.question.document
         functions = [*document.clocks, *(name for name, d in document.definitions.items() if d.arguments)]
         for path, node, parent in places:
-            for name in (
-                (functions if node.args else self.names)
-                if isinstance(node, Ref) and not node.selector
-                else ()
-            ):
-                where = f" in {_brief(parent)}" if parent else ""
-                yield Edit(
-                    f"write `{name}` for `{node.name}`{where}",
-                    _put(self.expr, path, Ref(name, node.args, primes=node.primes)),
-                )  # type: ignore[attr-defined]
-            for step in (-1, 1, -2, 2) if isinstance(node, Num) and parent else ():
-                changed = _put(self.expr, path, Num(node.value + step))  # type: ignore[attr-defined]
-                yield Edit(
-                    f"write {plain(node + step)} for {plain(node)} in {_brief(parent or node)}", changed
-                )
+            where = f" in {_brief(parent)}" if parent else ""
+            if isinstance(node, Ref) and not node.selector:
+                for name in functions if node.args else self.names:
+                    renamed = Ref(name, node.args, primes=node.primes)
+                    yield Edit(f"write `{name}` for `{node.name}`{where}", _put(self.expr, path, renamed))
+            elif isinstance(node, Num) and parent:
+                for changed in (node + step for step in (-1, 1, -2, 2)):
+                    yield Edit(
+                        f"write {_brief(changed)} for {_brief(node)}{where}", _put(self.expr, path, changed)
+                    )
 
-    def _solved_edits(self, places: list[tuple[Path, Expr, Expr | None]]) -> Iterator[Edit]:
+    def _products(self) -> dict[str, list[tuple[Expr, ...]]]:
+        """The products of up to three names, by their size."""
         used = [node for node in postorder([self.expr]) if isinstance(node, Ref)]
         atoms = [atom for atom in dict.fromkeys([*used, *map(Ref, self.names)]) if abs(self.value(atom)) > 0][
             :70
         ]
-        sizes = {atom: float(self.value(atom).real) for atom in atoms}
+        sizes = {atom: abs(float(self.value(atom).real)) for atom in atoms}
         products: dict[str, list[tuple[Expr, ...]]] = {}
-        for factors in (
-            factors for count in range(4) for factors in combinations_with_replacement(atoms, count)
-        ):
-            products.setdefault(f"{abs(prod(sizes[factor] for factor in factors)):.7e}", []).append(factors)
+        for count in range(4):
+            for factors in combinations_with_replacement(atoms, count):
+                products.setdefault(_size_key(prod(sizes[factor] for factor in factors)), []).append(factors)
+        return products
+
+    def _solved_edits(self, places: list[tuple[Path, Expr, Expr | None]]) -> Iterator[Edit]:
+        """From the value that each place would need: first a factor, and then a missing term."""
+        products, gaps = self._products(), []
         for path, node, parent in places:
             needed, now = self._needed(path, node), complex(self.value(node))
-            if needed is None or not 1e-150 < abs(now) < 1e150 or not abs(needed) < 1e150:
+            if needed is None or not 1e-150 < abs(now) < 1e150 or not 0 < abs(needed) < 1e150:
                 continue
-            where = "the whole formula" if parent is None else _brief(node)
-            ratio = (needed / now).real
-            if (factor := _simple_number(ratio)) is not None and (parent is None or isinstance(parent, Add)):
+            where, ratio = "the whole formula" if parent is None else _brief(node), (needed / now).real
+            gaps += [] if isinstance(parent, Add) else [(path, node, where, (needed - now).real)]
+            if isinstance(node, Num) and (value := _simple_number(needed.real)):
                 yield Edit(
-                    f"multiply {where} by {_brief(factor)}",
-                    _put(self.expr, path, Mul(factor, *factors_of(node))),
-                )
-            if isinstance(node, Num) and (value := _simple_number(needed.real)) is not None:
-                yield Edit(
-                    f"write {plain(value)} for {plain(node)} in {_brief(parent or node)}",
+                    f"write {_brief(value)} for {where} in {_brief(parent or node)}",
                     _put(self.expr, path, value),
                 )
-            for verb, size in (
-                (("multiply", ratio), ("divide", 1 / ratio if ratio else 0))
-                if not isinstance(parent, Mul)
-                else ()
-            ):
-                for [atom] in (f for f in products.get(f"{size:.7e}", []) if len(f) == 1):
-                    scaled = Mul(*factors_of(node), atom if verb == "multiply" else Pow(atom, MINUS_ONE))
-                    yield Edit(f"{verb} {where} by {_brief(atom)}", _put(self.expr, path, scaled))
-            for count in (1, 2, 3, 4) if not isinstance(parent, Add) else ():
-                for factors in products.get(f"{abs((needed - now).real) / count:.7e}", [])[:6]:
-                    for sign in (count, -count):
-                        term = mul(sign, *factors)
-                        mended = _put(
-                            self.expr, path, Add(*(node.args if isinstance(node, Add) else (node,)), term)
-                        )
-                        yield Edit(f"add the missing term {_brief(term)} to {where}", mended)
+            if isinstance(parent, Mul) or not ratio:
+                continue
+            scales = [("multiply", x, x) for x in [_simple_number(ratio), *_single(products, ratio)] if x]
+            for verb, factor, scale in scales + [
+                ("divide", x, Pow(x, MINUS_ONE)) for x in _single(products, 1 / ratio)
+            ]:
+                yield Edit(
+                    f"{verb} {where} by {_brief(factor)}",
+                    _put(self.expr, path, Mul(scale, *factors_of(node))),
+                )
+        for (path, node, where, gap), count in product(gaps, (1, -1, 2, -2, 3, -3, 4, -4)):
+            for factors in products.get(_size_key(gap / count), [])[:6]:
+                term = mul(count, *factors)
+                yield Edit(
+                    f"add the missing term {_brief(term)} to {where}",
+                    _put(self.expr, path, Add(*terms_of(node), term)),
+                )
 
     def edits(self) -> Iterator[Edit]:
         places = list(islice(_places(self.expr), MOST_NODES))
@@ -194,6 +190,14 @@ class Mender:
 
 
 _PROBES = ((1, 0), (1.37, 1e-9), (0.61, -2e-9))
+
+
+def _size_key(value: float) -> str:
+    return f"{abs(value):.7e}"
+
+
+def _single(products: dict[str, list[tuple[Expr, ...]]], size: float) -> list[Expr]:
+    return [factors[0] for factors in products.get(_size_key(size), []) if len(factors) == 1]
 
 
 def _simple_number(value: float) -> Num | None:

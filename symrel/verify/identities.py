@@ -150,7 +150,9 @@ def decide_exactly(question: Question) -> Finding:
     for witness in (agreeing + more)[:3]:
         if (excess := _tiny_difference(*question.sides(witness.point))) is not None:
             where = place(witness.point.described(question.claim.of, question.formula))
-            return Finding("refuted", f"{where}, the formula exceeds the measure by `{excess.text(6)}`", witness)
+            return Finding(
+                "refuted", f"{where}, the formula exceeds the measure by `{excess.text(6)}`", witness
+            )
     if len(agreeing + more) < 10:
         return Finding(
             "undecided", f"there is no proof, and too few points could be evaluated to {DIGITS} digits"

@@ -144,7 +144,8 @@ class RoundedFormula:
             shifts = [(shift + step[i, 0]).mid() for i, shift in enumerate(shifts)]
         return Finding(
             "undecided",
-            "the formula is within its rounding at every point tried, but no choice of its decimals makes it exact",
+            "the formula is within its rounding at every point tried, but no choice of its decimals makes it"
+            " exact",
         )
 
     @staticmethod

@@ -53,12 +53,18 @@ LANGUAGES = {
         "c.c.j2",
         "//",
         _words(
-            "auto break case char const continue default do double else enum extern float for goto if inline int long",
-            "register restrict return short signed sizeof static struct switch typedef union unsigned void volatile while",
-            "asm typeof bool true false alignas alignof constexpr nullptr class new delete this template main linux unix",
-            "I NAN INFINITY NULL EOF DOMAIN SING OVERFLOW UNDERFLOW HUGE_VAL MAXFLOAT RAND_MAX M_E M_PI errno size_t",
-            "gamma tgamma lgamma signgam j0 j1 jn y0 y1 yn erf erfc fmin fmax fabs fma fmod expm1 log1p log2 log10 exp2 tan",
-            "ceil floor round trunc rint remainder nan ldexp frexp cbrt hypot isnan isinf isfinite finite index select",
+            "auto break case char const continue default do double else enum extern float for goto if inline"
+            " int long",
+            "register restrict return short signed sizeof static struct switch typedef union unsigned void"
+            " volatile while",
+            "asm typeof bool true false alignas alignof constexpr nullptr class new delete this template main"
+            " linux unix",
+            "I NAN INFINITY NULL EOF DOMAIN SING OVERFLOW UNDERFLOW HUGE_VAL MAXFLOAT RAND_MAX M_E M_PI errno"
+            " size_t",
+            "gamma tgamma lgamma signgam j0 j1 jn y0 y1 yn erf erfc fmin fmax fabs fma fmod expm1 log1p log2"
+            " log10 exp2 tan",
+            "ceil floor round trunc rint remainder nan ldexp frexp cbrt hypot isnan isinf isfinite finite"
+            " index select",
             "free malloc calloc abort exit div rand random system time clock signal printf remove rename",
         ),
         functions={"min": "fmin", "max": "fmax", "log1p": "log1p", "Gamma": "tgamma"},
@@ -69,8 +75,10 @@ LANGUAGES = {
         "fortran.f90.j2",
         "!",
         _words(
-            "dp real real64 integer gamma merge size sum matmul maxval all any atanh exponent scale huge spread",
-            "dot_product end function module contains result if do use ieee_value ieee_quiet_nan ieee_positive_inf",
+            "dp real real64 integer gamma merge size sum matmul maxval all any atanh exponent scale huge"
+            " spread",
+            "dot_product end function module contains result if do use ieee_value ieee_quiet_nan"
+            " ieee_positive_inf",
         ),
         functions={"Gamma": "gamma"},
         power="{} ** {}",
@@ -85,9 +93,12 @@ LANGUAGES = {
         "matlab.m.j2",
         "%",
         _words(
-            "break case catch classdef continue do else elseif end endfor endfunction endif endwhile for function global",
-            "if otherwise parfor persistent return spmd switch try until while unwind_protect Inf NaN gamma log1p expm1",
-            "zero zeros ones eye size numel arrayfun polyval nargout nargin real sum all any sort struct accumarray diag",
+            "break case catch classdef continue do else elseif end endfor endfunction endif endwhile for"
+            " function global",
+            "if otherwise parfor persistent return spmd switch try until while unwind_protect Inf NaN gamma"
+            " log1p expm1",
+            "zero zeros ones eye size numel arrayfun polyval nargout nargin real sum all any sort struct"
+            " accumarray diag",
             "ceil log2 pow2 isfinite double",
         ),
         functions={"log1p": "log1p", "Gamma": "gamma", "horner": "polyval"},
@@ -102,9 +113,12 @@ LANGUAGES = {
         "javascript.js.j2",
         "//",
         _words(
-            "arguments await break case catch class const continue debugger default delete do else enum eval export",
-            "extends false finally for function if implements import in instanceof interface let new null package private",
-            "protected public return static super switch this throw true try typeof var void while with yield undefined",
+            "arguments await break case catch class const continue debugger default delete do else enum eval"
+            " export",
+            "extends false finally for function if implements import in instanceof interface let new null"
+            " package private",
+            "protected public return static super switch this throw true try typeof var void while with yield"
+            " undefined",
             "Math NaN Infinity Array Float64Array Number module exports require",
         ),
         prefix="Math.",

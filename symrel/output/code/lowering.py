@@ -20,9 +20,15 @@ from symrel.output.code.transients import (
 
 NOT_A_NUMBER = Call("nan")
 _REFUSALS = {
-    "weibull_transform": "the transform of a Weibull law needs quadrature: give the rates beside it and the law values",
-    "lognormal_transform": "the transform of a lognormal law needs quadrature: give the rates beside it and the law values",
-    "digamma": "the derivative of the mean in a Weibull shape needs the digamma function: give the shape a value",
+    "weibull_transform": (
+        "the transform of a Weibull law needs quadrature: give the rates beside it and the law values"
+    ),
+    "lognormal_transform": (
+        "the transform of a lognormal law needs quadrature: give the rates beside it and the law values"
+    ),
+    "digamma": (
+        "the derivative of the mean in a Weibull shape needs the digamma function: give the shape a value"
+    ),
 }
 
 
@@ -57,15 +63,16 @@ class Lowering:
         if isinstance(node, Inverse):
             if not has_closed_form(node):
                 raise UnsupportedError(
-                    "in time, a law that is not made of exponential stages needs numeric inversion, which exported "
-                    "code does not do; `symrel eval --over t=...` gives a table"
+                    "in time, a law that is not made of exponential stages needs numeric inversion, which"
+                    " exported code does not do; `symrel eval --over t=...` gives a table"
                 )
             return self(closed_form(node))
         if isinstance(node, RootSum):
             waves = waves_of(node) if symbols_of(node) == ["t"] else None
             if waves is None:
                 raise UnsupportedError(
-                    "a sum over the roots of a polynomial in the parameters has no numeric form: give them values"
+                    "a sum over the roots of a polynomial in the parameters has no numeric form: give them"
+                    " values"
                 )
             return sum_of_waves(waves)
         if isinstance(node, Call) and node.name in _REFUSALS:
@@ -73,8 +80,8 @@ class Lowering:
         return (
             self._done[node.value]
             if isinstance(node, Part)
-            else node.intern(node.data, tuple(map(self._done.get, node.args)))
-        )  # type: ignore[arg-type]
+            else node.intern(node.data, tuple(self._done[arg] for arg in node.args))
+        )
 
     def _flow(self, node: Flow) -> Expr:
         if (closed := small_flow(node)) is not None:

@@ -9,10 +9,13 @@ from symrel.methods.process import Observable, Process
 from symrel.output.code.languages import Language, Names
 from symrel.output.templates import render
 
-_RESERVED = """A bool C clock const ctmc ctmdp double dtmc E endinit endinvariant endmodule endobservables endrewards
-endsystem F false filter formula func G global I init int invariant label ma max mdp min module nondeterministic
-observable observables of P Pmax Pmin pomdp popta prob probabilistic pta R rate rewards Rmax Rmin S smg stochastic
-system true U W X floor ceil round pow mod log deadlock player endplayer state chain"""
+_RESERVED = """
+A bool C clock const ctmc ctmdp double dtmc E endinit endinvariant endmodule endobservables endrewards
+endsystem F false filter formula func G global I init int invariant label ma max mdp min module
+nondeterministic observable observables of P Pmax Pmin pomdp popta prob probabilistic pta R rate rewards
+Rmax Rmin S smg stochastic system true U W X floor ceil round pow mod log deadlock player endplayer state
+chain
+"""
 _PRISM = Language("prism.prism.j2", "//", frozenset(_RESERVED.split()))
 
 
@@ -33,7 +36,8 @@ def _spelt(node: Expr, names: Mapping[str, str]) -> str:
         case Add():
             return " + ".join(_spelt(term, names) for term in node.args)
         case Pow() | Call() if isinstance(node, Pow) or node.name in ("min", "max"):
-            return f"{'pow' if isinstance(node, Pow) else node.name}({', '.join(_spelt(arg, names) for arg in node.args)})"
+            arguments = ", ".join(_spelt(arg, names) for arg in node.args)
+            return f"{'pow' if isinstance(node, Pow) else node.name}({arguments})"
     raise UnsupportedError("PRISM has no exact form for a rate with exp, log or a transform in it")
 
 

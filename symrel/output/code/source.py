@@ -1,7 +1,7 @@
 """One self-contained source file."""
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from symrel.algebra.expr import Call, Cases, Expr
@@ -45,7 +45,7 @@ class Program:
         notes: Sequence[Sequence[str]] = (),
         file: str = "",
     ) -> str:
-        """`notes` has the lines that describe each function. `file` is the name that it will be saved under."""
+        """`notes` has the lines that describe each function. `file` is the name that it is saved under."""
         language = LANGUAGES[language_name]
         functions = self.function_names(language_name)
         taken = [name + ending for name in functions for ending in ("", "_array", "_gradient")]
@@ -97,7 +97,7 @@ class Program:
             "suffix": suffix,
         }
         in_time = CodePrinter(language, {"t": "t"})
-        filters = {
+        filters: dict[str, Callable[..., object]] = {
             "code": show,
             "in_time": in_time,
             "literal": show.literal,
