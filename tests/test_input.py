@@ -162,6 +162,7 @@ def from_matrix(folder, csv, states="[a, b, c]"):
         "a,.,1.5,0\nb,2,.,0.25\nc,0,0,0\n",
         "sep=;\n.;1.5;\n2;.;0.25\n;;\n",
         "a,b,c\n.,1.5,\n2,.,0.25\n,,\n",
+        ",A,B,C,Remarks\na,.,1.5,0,new\nb,2,.,0.25,\nc,0,0,0,scrapped\n",
         "-1.5,1.5,0\n2,-2.25,0.25\n0,0,0\n\nSource: the plant's log\n",
     ],
     ids=lambda _: "",
@@ -190,6 +191,12 @@ def test_tables_from_csv(tmp_path, csv):
     written(tmp_path, csv, "r.csv")
     text = "transitions: [a -> b: 1]\ninitial: a\nup: a\nclaims: [{of: reliability(t), table: r.csv}]"
     assert symrel.load(written(tmp_path, text)).verify()[0].detail.startswith("all 2 values are right")
+
+
+def test_a_spreadsheet_error_does_not_drop_its_row(tmp_path):
+    written(tmp_path, "t,value\n#N/A,0.5\n2,0.135\n", "r.csv")
+    with pytest.raises(symrel.InputError, match=r"r\.csv, line 2"):
+        symrel.load(written(tmp_path, "transitions: [a -> b: 1]\nclaims: [{of: t, table: r.csv}]")).verify()
 
 
 def test_names_that_yaml_and_algebra_systems_reserve(tmp_path):

@@ -26,8 +26,8 @@ MODEL = symrel.Model(
         (r"p_{10,0} p_{11}^{(2)} p_{11}^2 f_{w_1}", "p_10_0*p_11_2*p_11^2*f_w1"),
         (r"MTTR + \text{MTTR}^2 + ab + at", "MTTR + MTTR^2 + a*b + a*t"),
         (
-            r"g_1^*(s) + g^*_1(a) + g^{**}(b) + \tilde G(x) + \hat{g}(t)",
-            "g_1(s) + g_1(a) + g(b) + g(x) + g(t)",
+            r"g_1^*(s) + g^*_1(a) + g^{**}(b) + \tilde G(x) + \hat{g}(\mu)",
+            "g_1(s) + g_1(a) + g(b) + g(x) + g(mu)",
         ),
         (r"\bar{S}_A(s) \overline{S_A}(a) \bar S_A\left(b\right)", "S_A(s)*S_A(a)*S_A(b)"),
         (r"g^{*\prime}(a) + {g^*}'(b) + \bar{S}_A'(0) + g^{*''}(x)", "g'(a) + g'(b) - mean(S_A) + g''(x)"),

@@ -82,7 +82,7 @@ def test_two_fragments_in_one_paper(tmp_path):
         output("report", CASES / "cycle.yaml", "--fragment", "-o", tmp_path / f"{name}.tex")
     first, second = ((tmp_path / f"{name}.tex").read_text() for name in ("first", "second"))
     assert all(label.startswith("first:") for label in re.findall(r"\\(?:label|symreleq)\{([^#}]+)", first))
-    preamble = "".join(re.findall(r"^%\s+(\\usepackage.*\n)", first, re.M))
+    preamble = "".join(re.findall(r"^%\s+(\\usepackage\S+)", first, re.M))
     assert (
         compiled(
             f"\\documentclass{{article}}{preamble}\\begin{{document}}\n{first}{second}\\end{{document}}"

@@ -151,7 +151,7 @@ def verify(
     documents = [
         study.document.with_values(study.settings.pinned) for study in flags.studies(*model_files(paths))
     ]
-    verdicts = check_claims(documents, jobs or os.cpu_count() or 1, seconds, megabytes)
+    verdicts = check_claims(documents, jobs or min(os.cpu_count() or 1, 4), seconds, megabytes)
     text = (
         _json({"claims": list(map(verdict_record, verdicts))})
         if as_json

@@ -132,7 +132,7 @@ def verify(
     jobs: Annotated[
         int | None,
         Option(
-            "--jobs", "-j", metavar="N", min=1, help="Claims to check at once.  [default: one for each core]"
+            "--jobs", "-j", metavar="N", min=1, help="Claims to check at once.  [default: the cores, up to 4]"
         ),
     ] = None,
     seconds: Annotated[

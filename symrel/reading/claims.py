@@ -163,6 +163,12 @@ def _csv_columns(source: Text, variables: Collection[str], folder: Path) -> list
             raise InputError(
                 "this row has more cells than there are headings; write decimals with a point", place.location
             )
+    # A column of remarks has no known heading, and no cell that starts like a number.
+    columns = [
+        (k, cells)
+        for k, cells in columns
+        if _known(k.text, variables) or any(re.match(r"[-−+.$]?\d", c.text) for c in cells)
+    ]
     others = [key for key, _ in columns if not _known(key.text, variables)]
     if len(others) == 1 and not any(_known(key.text, variables) == "value" for key, _ in columns):
         # As papers head it: R(t), MTTF.

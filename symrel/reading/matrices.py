@@ -40,6 +40,10 @@ def _is_entry(cell: Text, reader: Reader) -> bool:
         return False
 
 
+def _is_rate(cell: Text, reader: Reader) -> bool:
+    return bool(cell.text) and _is_entry(cell, reader)
+
+
 def _texts(cells: list[Text]) -> list[str]:
     return [cell.text for cell in cells]
 
@@ -59,26 +63,38 @@ def _unlabelled(rows: Rows, states: list[str], reader: Reader) -> tuple[list[str
         for names, square in _readings(grid, states, reader):
             if square and len(square) == len(square[0]) == (len(states) or len(square)):
                 return names, square
+    if sum(not _is_entry(cell, reader) for cell in filled[0]) > 1:
+        across, down = (
+            ", ".join(filter(None, _texts(cells)))
+            for cells in (filled[0], [row[used[0]] for row in filled[1:]])
+        )
+        cause = f"the labels of the columns ({across}) do not match the {len(filled) - 1} rows below them ({down})"
+        raise InputError(cause, filled[0][0].location)
     return [], filled
 
 
 def _readings(grid: Rows, states: list[str], reader: Reader) -> Iterator[tuple[list[str], Rows]]:
     """With labels on both sides, on one side, and on none."""
     header, *body = grid
-    names, corner = _texts(header[1:]), header[0]
-    repeated = (
-        all(names) and len(set(names)) == len(names) and sorted(names) == sorted(row[0].text for row in body)
-    )
-    if names and repeated and (states or not corner.text or not _is_entry(corner, reader)):
-        by_name = {row[0].text: row[1:] for row in body}
+    corner, by_name = header[0], {row[0].text.lower(): row for row in body}
+    # A column of remarks has neither a state's name nor an entry.
+    kept = [
+        i
+        for i in range(1, len(header))
+        if header[i].text.lower() in by_name or any(_is_rate(row[i], reader) for row in grid)
+    ]
+    columns = [header[i].text.lower() for i in kept]
+    repeated = all(columns) and sorted(columns) == sorted(by_name) and len(body) == len(columns)
+    if kept and repeated and (states or not _is_rate(corner, reader)):
+        square = [[by_name[name][i] for i in kept] for name in columns]
         numeric = all(_is_entry(cell, reader) for cell in header)
-        if numeric and not states and not any(by_name[name][i].text for i, name in enumerate(names)):
+        if numeric and not states and not any(row[i].text for i, row in enumerate(square)):
             raise InputError(
                 "the first row and column may be labels or rates: list the 'states'", corner.location
             )
-        yield names, [by_name[name] for name in names]
+        yield [by_name[name][0].text for name in columns], square
     for cells, square in ((header, body), ([row[0] for row in grid], [row[1:] for row in grid])):
         if _texts(cells) == states or not any(_is_entry(cell, reader) for cell in cells):
             yield _texts(cells), square
-    if _is_entry(corner, reader):
+    if _is_entry(corner, reader) and any(_is_entry(cell, reader) for cell in header[1:] or header):
         yield [], grid

@@ -31,7 +31,8 @@ def read_csv(source: Text, folder: Path) -> list[list[Text]]:
         text = read_text(path)
     declared = re.match(r'"?sep=(.)"?\n', text)
     text = text.replace(declared[0], "\n", 1) if declared else text
-    text = re.sub(r"^#.*$", "", text, flags=re.M)
+    # A comment has a space after its mark; #N/A is a spreadsheet's error, and must not drop its row.
+    text = re.sub(r"^#(?: .*)?$", "", text, flags=re.M)
     delimiter = declared[1] if declared else _delimiter(text)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:

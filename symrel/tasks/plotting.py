@@ -41,7 +41,7 @@ def panels(
             caption = Caption(formula.text)
             for member in grid(family):
                 ys = [float(sweep.value(formula, {**member, **point}, DIGITS)) for point in grid([across])]
-                texts = {name: evaluate(value).text(6) for name, value in member.items()}
+                texts = {name: evaluate(value).text(10) for name, value in member.items()}
                 values = [
                     Caption(f"{name} = {text}", f"{show.symbol(name)} = {show.number(text)}")
                     for name, text in texts.items()
