@@ -146,6 +146,19 @@ def test_a_jump_is_taken_from_the_right():
     assert model.derive("availability") == sympy.Rational(2, 3)
 
 
+def test_a_time_of_very_many_repair_times():
+    """By then only the slowest pole of the transform is left."""
+    model, rate, time = symrel.load("cold-standby"), real("1e-4"), 10**7
+
+    def denominator(s):
+        return s + rate - rate * mpmath.exp(-2 * (s + rate))
+
+    pole = mpmath.findroot(denominator, 0)
+    weight = (1 + rate * -mpmath.expm1(-2 * (pole + rate)) / (pole + rate)) / mpmath.diff(denominator, pole)
+    value = model.evaluate(f"reliability({time})", values={"lambda": "1e-4"})
+    assert close(value, weight * mpmath.exp(pole * time), 1e-14)
+
+
 def test_only_digits_that_hold_are_printed():
     """A gamma law beside a fixed time forces the Fourier series, here right at a kink."""
     moves = {("a", "b"): 1, ("b", "c"): "g", ("c", "d"): "h"}

@@ -12,7 +12,9 @@ The radius of the result is an estimate of the error, not a bound.
 
 import heapq
 from collections.abc import Callable
+from itertools import count, takewhile
 from math import log
+from operator import lt, mul
 
 from flint import acb, acb_poly, arb, ctx, fmpq
 
@@ -182,35 +184,58 @@ def _fewest_samples(node: Inverse, time: float, evaluate: Evaluate) -> float:
     return max(needed)
 
 
-def _by_fourier_series(node: Inverse, time: arb, evaluate: Evaluate) -> arb:
-    damping = arb(0.6 * ctx.prec * log(2))
-    sharpness = arb(ctx.prec * log(2)).sqrt().mid()
-    count = max(int(1.4 * ctx.prec * log(2)), int(_fewest_samples(node, float(time), evaluate)))
-    if 2 * count > MOST_SAMPLES:
-        raise UnsupportedError(
-            "the time spans too many fixed repair times for numeric inversion; ask for the long-run value"
-        )
-    costly = any(isinstance(n, Call) and n.name.endswith("_transform") for n in postorder([node.transform]))
-    most = max(2 * count, 1000 if costly else 8000)
-    samples: list[acb] = []
+class _FourierSeries:
+    """The series on the Bromwich line for one time, summed under a smooth filter."""
 
-    def filtered(terms: int) -> acb:
-        for k in range(len(samples), terms):
+    def __init__(self, node: Inverse, time: arb, evaluate: Evaluate) -> None:
+        self.node, self.time, self.evaluate = node, time, evaluate
+        self.damping = arb(0.6 * ctx.prec * log(2))
+        self.shortest = int(1.4 * ctx.prec * log(2))  # for a function with no kink
+        self._samples: list[acb] = []
+        # The series also picks up e^(-damping) f(3t); the transform at 1/t gauges the size of that.
+        self._scale = abs(evaluate(node.transform, {FREQUENCY: acb(1 / time)})) / time
+
+    def sum(self, terms: int) -> acb:
+        for k in range(len(self._samples), terms):
             progress.advance("inverting the transform", k, terms)
-            point = acb(damping / 2, k * arb.pi()) / time
-            samples.append(evaluate(node.transform, {FREQUENCY: point}) * (-1) ** k / (1 if k else 2))
+            point = acb(self.damping / 2, k * arb.pi()) / self.time
+            sample = self.evaluate(self.node.transform, {FREQUENCY: point})
+            self._samples.append(sample * (-1) ** k / (1 if k else 2))
+        sharpness = arb(ctx.prec * log(2)).sqrt()
         weights = ((sharpness * (arb(2 * k) / terms - 1)).erfc() / 2 for k in range(terms))
-        return sum(map(acb.__mul__, samples, map(acb, weights)), acb(0)) * (damping / 2).exp() / time
+        return sum(map(mul, self._samples, weights), acb(0)) * (self.damping / 2).exp() / self.time
 
-    # The series also picks up e^(-damping) f(3t); the transform at 1/t gauges the size of that.
-    scale = abs(evaluate(node.transform, {FREQUENCY: acb(1 / time)})) / time
-    coarse = filtered(count)
+    def errors(self, coarse: acb, fine: acb) -> tuple[arb, arb]:
+        """Of truncation and of aliasing. Beside a jump only the imaginary part shows the first."""
+        return 4 * abs(fine - coarse), 30 * (self._scale + abs(fine.real)) * (-self.damping).exp()
+
+    def safe_length(self) -> int:
+        """Enough terms to see every oscillation. One that has died at an earlier time stays dead."""
+        length = max(self.shortest, int(_fewest_samples(self.node, float(self.time), self.evaluate)))
+        if length > 16 * self.shortest:
+            earlier = _FourierSeries(self.node, self.time / 8, self.evaluate)
+            fine = earlier.sum(2 * (longest := earlier.safe_length()))
+            trials = takewhile(lambda terms: terms < longest, (self.shortest << k for k in count()))
+            enough = next(
+                (terms for terms in trials if lt(*earlier.errors(earlier.sum(terms), fine))), length
+            )
+            length = min(length, 8 * enough)
+        if 2 * length > MOST_SAMPLES:
+            raise UnsupportedError(
+                "the measure still oscillates after too many cycles for numeric inversion; ask for the long-run value"
+            )
+        return length
+
+
+def _by_fourier_series(node: Inverse, time: arb, evaluate: Evaluate) -> arb:
+    series = _FourierSeries(node, time, evaluate)
+    costly = any(isinstance(n, Call) and n.name.endswith("_transform") for n in postorder([node.transform]))
+    terms = series.safe_length()
+    most, coarse = max(2 * terms, 1000 if costly else 8000), series.sum(terms)
     while True:
-        count *= 2
-        fine = filtered(count)
-        aliasing = 30 * (scale + abs(fine.real)) * (-damping).exp()
-        # The imaginary part counts too: beside a jump only it shows that the sum has not settled.
-        change = 4 * abs(fine - coarse)
-        if change < aliasing or 2 * count > most:
+        terms *= 2
+        fine = series.sum(terms)
+        change, aliasing = series.errors(coarse, fine)
+        if change < aliasing or 2 * terms > most:
             return fine.real + arb(0, (change + aliasing).upper())
         coarse = fine

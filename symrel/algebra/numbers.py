@@ -88,7 +88,7 @@ def evaluate(expr: Expr, digits: int = 15, settled: Callable[[arb], bool] | None
     if is_infinite(expr):
         return _infinite(expr)
     estimated = is_estimated(expr)
-    bits = int(needed / 0.6) + 10 if estimated else needed + 32
+    bits = int(needed / 0.6) + 24 if estimated else needed + 32
     previous, tested = None, False
     for attempt in range(64):
         with ctx.workprec(bits):
