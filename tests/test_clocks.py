@@ -226,3 +226,18 @@ def test_the_papers_forms():
     steps = output("derive", "air-conditioner", "availability", "--symbolic", "--general", "--steps")
     assert "= 1/s" in steps
     assert "C_prime(0)" in steps
+
+
+@pytest.mark.parametrize("method", ["supplementary", "regenerative"])
+def test_a_start_that_is_never_entered_afresh_again(method):
+    moves = [(0, 1, 0.1), (0, 2, "g"), (1, 2, "g"), (2, 2, "g"), (2, 0, 1)]
+    model = chain_model(3, moves, [0], clocks={"g": "det(2)"})
+    assert number(model, "availability", method=method) == number(model, "availability")
+    assert covered(model.simulate("availability", runs=10, confidence=0.9999), number(model, "availability"))
+
+
+def test_how_a_measure_starts():
+    for law in ("det(2)", "gamma(2.5, 1)", "general"):
+        assert alternating(law, 3).derive("leading(unavailability(t), t)") == 3 * sympy.Symbol("t")
+    with pytest.raises(symrel.LimitError, match="how this measure starts"):
+        chain_model(2, [(0, 1, "g")], [0], clocks={"g": "gamma(0.5, 1)"}).evaluate("failure_frequency(0)")

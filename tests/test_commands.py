@@ -186,3 +186,14 @@ def test_the_schema_fits_the_reader_and_the_models():
         jsonschema.validate(yaml.load(path.read_text(), yaml.BaseLoader), schema)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({"transitons": []}, schema)
+
+
+def test_the_greatest_value_may_lie_at_a_jump(tmp_path):
+    text = "clocks: {g: det(720)}\ntransitions: [a -> b: 1e-4, a -> a: g, b -> a: g]\ninitial: a\nup: a"
+    [(_, best)], answer = solved(
+        written(tmp_path, text), "unavailability(t)", "--max", "--for", "t", "--in", "0:1000", "--digits", "6"
+    )
+    assert (best, float(answer["measure"]["unavailability(t)"])) == (
+        720,
+        pytest.approx(-math.expm1(-0.072), rel=1e-6),
+    )

@@ -48,6 +48,11 @@ def test_latex_equations_with_a_clock():
     assert equations(r"$\frac{d}{dt} x(t) = -x(t)$", initial={"x": 1}).derive("x(t)") == sympy.exp(-t)
 
 
+def test_growth_through_a_delay_has_no_limit():
+    with pytest.raises(symrel.InputError, match="no long-run limit"):
+        equations("x(s) = 1/s + 2*g(s)*x(s)", clocks={"g": "det(1)"}).derive("x")
+
+
 @pytest.mark.parametrize(
     ("lines", "cause"),
     [

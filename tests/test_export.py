@@ -217,3 +217,31 @@ def test_a_failed_export_leaves_the_file_as_it_was(tmp_path):
     assert (refused.returncode, target.read_text(), os.listdir(tmp_path)) == (3, "kept", ["out.c"])
     assert "numeric inversion" in refused.stderr
     assert "worst relative error" in output("export", "cold-standby", "--to", "c", "-o", target)
+
+
+@given(chains(4), st.lists(st.sampled_from([0, 0, 1, 2.5]), min_size=6, max_size=6), st.sampled_from([3, 6]))
+def test_zero_rates_give_the_right_value_or_with_many_rates_nan(chain, numbers, count):
+    size, edges, up = chain
+    values = dict(zip("abcdef"[:count], numbers, strict=False))
+    names = {edge: "abcdef"[number % count] for number, edge in enumerate(edges)}
+    model = chain_model(size, names, up, parameters=dict.fromkeys(values, 1))
+    for measure in ("mttf", "unavailability"):
+        value = model.function(measure, symbolic=True)(*values.values())
+        exact = float(model.evaluate(measure, values=values))
+        assert math.isclose(value, exact, rel_tol=1e-12) or (
+            len(set(names.values())) > 4 and math.isnan(value)
+        )
+
+
+def test_a_way_back_too_rare_for_double_precision():
+    moves = {**{(i, i + 1): "a" for i in range(3)}, **{(i + 1, i): "g" for i in range(3)}}
+    model = chain_model(4, moves, [0, 1, 2], parameters={"a": 400}, clocks={"g": "det(1)"})
+    assert close(
+        model.function("unavailability", symbolic=True)(400), model.evaluate("unavailability"), 1e-12
+    )
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_self_check_raises_no_false_alarm():
+    model = chain_model(2, {(0, 1): "b", (1, 0): "a"}, [0], parameters={"a": 1, "b": 0.001})
+    assert model.function("unavailability", symbolic=True)(3, 1) == 0.25

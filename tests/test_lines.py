@@ -131,3 +131,10 @@ def test_every_output_of_a_tree_says_that_it_is_an_approximation():
     assert "approximation" in output("export", "line-tree", "throughput", "--to", "c", "--free", "lambda_H")
     with pytest.warns(symrel.ModelWarning, match="approximation"):
         symrel.load("line-tree").evaluate("throughput")
+
+
+def test_the_simulation_of_a_line_that_settles_for_good():
+    values = {"lambda_1": 0, "lambda_2s": 0, "lambda_H": 0}
+    assert (
+        MODEL.simulate("throughput", values=values).value == number(MODEL, "throughput", values=values) == 2
+    )

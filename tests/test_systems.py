@@ -159,3 +159,18 @@ def test_elements_with_clocks():
         assert covered(model.simulate(measure, confidence=0.9999), model.evaluate(measure, digits=6))
     with pytest.raises(symrel.LimitError, match="two clocks"):
         model.derive("mttf", values={"g_b": "det(2)"})
+
+
+def test_elements_that_are_proof_tested_together():
+    moves = [(0, 1, "a"), (0, 0, "g"), (1, 0, "g")]
+    channel = {"initial": 0, "performance": {0: 1, 1: 0}, "transitions": moves}
+    keys = {"parameters": {"a": 0.001}, "structure": "max(x)", "demand": 1}
+    model = symrel.Model(keys, clocks={"g": "det(100)"}, elements={"x": {**channel, "copies": 2}})
+    assert close(
+        number(model, "unavailability"), mpmath.quad(lambda u: mpmath.expm1(-u / 1000) ** 2, [0, 100]) / 100
+    )
+    assert close(number(model, "failure_frequency"), mpmath.expm1(real("-0.1")) ** 2 / 100)
+    assert model.derive("leading(unavailability, a)", symbolic=True) == (100 * sympy.Symbol("a")) ** 2 / 3
+    apart = {name: {**channel, "clocks": {"g": f"det({d})"}} for name, d in (("x", 100), ("y", 200))}
+    with pytest.raises(symrel.LimitError, match="not in step"):
+        symrel.Model(keys, elements=apart, structure="max(x, y)").derive("availability")

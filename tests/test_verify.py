@@ -122,6 +122,23 @@ def test_no_mutant_that_differs_in_value_is_proved(path):
         ({"of": "unavailability(t)", "formula": "lambda*t", "asymptotic": "t -> 0"}, "proved"),
         ({"of": "unavailability", "formula": "lambda^2/mu", "asymptotic": "lambda -> 0"}, "refuted"),
         ({"of": "failures(t)", "formula": "lambda*mu*t/(lambda + mu)", "asymptotic": "t -> inf"}, "proved"),
+        (
+            {
+                "of": "reliability(t)",
+                "formula": "exp(-lambda*t) + exp(-2*lambda*t)",
+                "asymptotic": "t -> inf",
+            },
+            "proved",
+        ),
+        ({"of": "unavailability/3", "formula": "0.3333*lambda/mu", "asymptotic": "lambda -> 0"}, "agrees"),
+        ({"of": "unavailability/3", "formula": "0.3343*lambda/mu", "asymptotic": "lambda -> 0"}, "refuted"),
+        (
+            {"of": "diff(availability, lambda)", "formula": "-mu/(lambda + mu)^2", "at": {"mu": "lambda"}},
+            "proved",
+        ),
+        ({"of": "1.5*mttf", "formula": "1/(0.9*0.8*lambda)"}, "refuted"),
+        ({"of": "140*mttf", "value": "10^3"}, "refuted"),
+        ({"of": "mttf*Gamma(3/2)", "formula": r"$\sqrt{\pi}/(2\lambda)$"}, "agrees"),
         ({"of": "availability", "value": "0.9091"}, "agrees"),
         ({"of": "availability", "value": "0.9090"}, "refuted"),
         ({"of": "availability", "value": "90.9%"}, "agrees"),
@@ -184,3 +201,25 @@ def test_exit_status_and_time_limit(tmp_path):
     [claim] = json.loads(result.stdout)["claims"]
     assert (result.returncode, claim["verdict"]) == (1, "undecided")
     assert "time limit" in claim["detail"]
+
+
+def test_times_are_tried_beyond_the_models_fixed_times():
+    model = {
+        **UNIT,
+        "clocks": {"g": "det(7e7)"},
+        "transitions": [("up", "down", "1e-9"), ("up", "up", "g"), ("down", "up", "g")],
+    }
+    assert verdict(model, of="availability(t)", formula="exp(-t/10^9)").verdict == "refuted"
+
+
+def test_a_formula_in_the_number_of_copies_is_tried_at_other_numbers():
+    model = {
+        "parameters": {"n": 3, "p": 0.9},
+        "structure": "sum(x)",
+        "elements": {"x": {"copies": "n", "distribution": {1: "p", 0: "1 - p"}}},
+    }
+    assert [verdict(model, of="performance", formula=x).verdict for x in ("3*p", "n*p", "n^2*p/3")] == [
+        "proved",
+        "agrees",
+        "refuted",
+    ]

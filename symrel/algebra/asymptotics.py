@@ -3,13 +3,16 @@
 from contextlib import suppress
 from math import factorial
 
+from flint import fmpq
+
 from symrel.algebra.calculus import derivative
 from symrel.algebra.closed import closed_form
-from symrel.algebra.expr import INF, ONE, ZERO, Add, Expr, Mul, Num, Part, Pow, Sym, mul
+from symrel.algebra.expr import INF, ONE, ZERO, Add, Expr, Inverse, Mul, Num, Part, Pow, Sym, mul
 from symrel.algebra.fraction import Frac, is_rational_in, to_fraction
+from symrel.algebra.initial import initial_value
 from symrel.algebra.normal import ExpSum, Normal, is_zero, normal_form
-from symrel.algebra.numbers import evaluate, has_variables, sign_of
-from symrel.algebra.walk import mentions, substitute
+from symrel.algebra.numbers import has_variables, sign_of
+from symrel.algebra.walk import contains, mentions, rewrite, substitute, symbols_of
 from symrel.errors import UndefinedError, UnsupportedError
 
 MOST_ORDERS = 12
@@ -31,26 +34,32 @@ def leading_order(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Term:
     ):
         with suppress(UndefinedError):
             return _near_zero(form(), symbol)
-    raise UnsupportedError(f"symrel finds no expansion in powers of {symbol.name} at this limit")
+    raise UnsupportedError("symrel finds no expansion in powers at this limit")
 
 
 def _without_vanishing_exponentials(expr: Expr, symbol: Sym) -> Expr:
-    """The normal form, less the terms like exp(-1/symbol), which are smaller than any power."""
+    """The normal form, less the terms that are smaller than another by a factor like exp(-1/symbol)."""
+
+    def vanishes(exponent: Frac) -> bool:
+        coefficient, order = (
+            _rational(exponent, symbol) if is_rational_in(exponent.to_expr(), symbol) else (ZERO, ZERO)
+        )
+        return order.value < 0 and sign_of(coefficient) == -1
 
     def kept(terms: ExpSum) -> ExpSum:
-        rates = {x: _rational(x, symbol) for x in terms if is_rational_in(x.to_expr(), symbol)}
-        gone = [
-            x for x, (coefficient, order) in rates.items() if order.value < 0 and sign_of(coefficient) == -1
-        ]
-        return {x: weight for x, weight in terms.items() if x not in gone} or terms
+        return {x: weight for x, weight in terms.items() if not any(vanishes(x - other) for other in terms)}
 
     form = normal_form(expr)
-    return Normal(kept(form.above), form.below and kept(form.below)).to_expr(factored=False)
+    main = Normal(kept(form.above), form.below and kept(form.below))
+    return normal_form(main.to_expr(factored=False)).to_expr(factored=False)
 
 
 def _near_zero(expr: Expr, symbol: Sym) -> Term:
     if not mentions(expr, symbol):
-        return (ZERO if is_zero(expr) else expr), ZERO
+        if is_zero(expr):
+            return ZERO, ZERO
+        _require_not_zero(expr)
+        return expr, ZERO
     if isinstance(expr, Part):
         return _near_zero(expr.value, symbol)
     if is_rational_in(expr, symbol) and expr is not symbol:
@@ -82,17 +91,30 @@ def _rational(fraction: Frac, symbol: Sym) -> Term:
     return (top / bottom).to_expr(), Num(above - below)
 
 
+def _at_start(node: Expr) -> Expr:
+    return initial_value(node.transform) if isinstance(node, Inverse) and node.time is ZERO else node
+
+
+def _require_not_zero(value: Expr) -> None:
+    """A normal form that is not zero may still hide a zero, so some point must show that it does not."""
+    point = {
+        name: Num(fmpq(13 + 7 * number, 61 + 3 * number)) for number, name in enumerate(symbols_of(value))
+    }
+    number = substitute(value, point)
+    if contains(number, Inverse) if has_variables(number) else not sign_of(number):
+        raise UnsupportedError("symrel cannot tell whether a term of the expansion is zero")
+
+
 def _by_taylor(expr: Expr, symbol: Sym) -> Term:
     if expr is symbol:
         return ONE, ONE
     slope = expr
     for order in range(MOST_ORDERS):
-        value = substitute(slope, {symbol.name: ZERO})
+        value = rewrite(substitute(slope, {symbol.name: ZERO}), _at_start)
         if not is_zero(value):
-            if not has_variables(value):
-                evaluate(value, 5)  # raises unless the coefficient is really not zero
+            _require_not_zero(value)
             return closed_form(value) / factorial(order), Num(order)
         slope = derivative(slope, symbol)
     if is_zero(expr):
         return ZERO, ZERO
-    raise UnsupportedError(f"the first {MOST_ORDERS} terms in {symbol.name} all vanish")
+    raise UnsupportedError(f"the first {MOST_ORDERS} terms of the expansion all vanish")

@@ -6,7 +6,7 @@ scaled freely, and a loop cancels from both sides.
 """
 
 import heapq
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from functools import reduce
 from typing import Any
@@ -19,7 +19,7 @@ from symrel.algebra.fraction import Frac, TooLarge, check_budget, to_fractions
 from symrel.algebra.tearing import torn_ratio
 
 EXIT, GAIN, STAY = -1, -2, -3
-DENSE_ROWS, TORN_ROWS = 1500, 200
+DENSE_ROWS, TORN_ROWS, MIXED_ROWS = 1500, 200, 12
 SMALL_TERMS, TORN_TERMS = 60, 2_000_000
 Rows = dict[int, dict[int, Any]]
 
@@ -28,7 +28,7 @@ def reduce_to_ratio(rows: Rows, keep: int, divisor: int, budget: int | None) -> 
     """Eliminate every row but `keep`, and return its `GAIN` over its column `divisor`.
 
     The result is one reduced fraction while the entries stay within `budget` terms, and
-    otherwise the elimination itself as a chain of named parts.
+    otherwise the elimination itself as a chain of named parts. A budget of 0 is for floating point.
     """
     entries = list(dict.fromkeys(entry for row in rows.values() for entry in row.values()))
     if all(isinstance(entry, Num) for entry in entries):
@@ -42,9 +42,12 @@ def reduce_to_ratio(rows: Rows, keep: int, divisor: int, budget: int | None) -> 
         check_budget(budget, result.terms)
         return result.to_expr()
     except TooLarge:
-        rows = _mapped(rows, _short)
+        rows, scaled = _mapped(rows, _short), len(rows) <= MIXED_ROWS
         for vertex, users in _pivots(rows, keep):
-            _eliminate(rows, vertex, users, total, _short)
+            if budget == 0 and scaled:
+                _eliminate_by_mixing(rows, vertex, users)
+            else:
+                _eliminate(rows, vertex, users, _sum_apart, _short)
         return rows[keep].get(GAIN, ZERO) / rows[keep].get(divisor, ZERO)
 
 
@@ -95,6 +98,23 @@ def _eliminate(
         for column, weight in pivot.items():
             if column != user:
                 row[column] = shorten(row[column] + share * weight if column in row else share * weight)
+
+
+def _sum_apart(weights: Iterable[Expr]) -> Expr:
+    """Under a name even if it is one symbol, so that c/c stays 0/0 at c = 0."""
+    return Part(SCRATCH, total(weights))
+
+
+def _eliminate_by_mixing(rows: Rows, vertex: int, users: list[int]) -> None:
+    """Longer, but nothing overflows when the way out of `vertex` is too rare for floating point."""
+    pivot = rows.pop(vertex)
+    outflow = _sum_apart(weight for column, weight in pivot.items() if column >= EXIT)
+    for user in users:
+        weight = rows[user].pop(vertex)
+        both = _short(outflow + weight)
+        own, share = _short(outflow / both), _short(weight / both)
+        columns = dict.fromkeys(column for column in (*rows[user], *pivot) if column != user)
+        rows[user] = {j: _short(own * rows[user].get(j, ZERO) + share * pivot.get(j, ZERO)) for j in columns}
 
 
 def _as_equations(rows: Rows, keep: int) -> tuple[list[dict[int, Any]], dict[int, Any]]:

@@ -21,6 +21,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 from symrel import progress
 from symrel.algebra.expr import FREQUENCY, ZERO, Call, Expr, Inverse, Num, exp
 from symrel.algebra.fraction import Frac, TooLarge, is_rational_in, to_fraction
+from symrel.algebra.initial import initial_value
 from symrel.algebra.normal import normal_form
 from symrel.algebra.walk import mentions, postorder, rewrite
 from symrel.errors import UndefinedError, UnsupportedError
@@ -36,12 +37,12 @@ def invert_numerically(node: Inverse, evaluate: Evaluate) -> arb:
     time = evaluate(node.time, {}).real
     if time < 0:
         raise UndefinedError("a time cannot be negative")
+    if node.time is ZERO:
+        return evaluate(initial_value(node.transform), {}).real
     if isinstance(node.time, Num) and (delayed := _in_delays(node.transform)):
         value = _by_delays(*delayed, node.time.value, lambda expr: evaluate(expr, {}))
         if value is not None:
             return value
-    if node.time is ZERO:
-        return _initial_value(node, evaluate)
     return _by_fourier_series(node, time, evaluate)
 
 
@@ -158,22 +159,6 @@ def _sum_delays(
     return result, tail
 
 
-def _initial_value(node: Inverse, evaluate: Evaluate) -> arb:
-    """The limit of s F(s), where every transform of a distribution vanishes."""
-
-    def vanishing(factor: Expr) -> Expr:
-        opaque = not is_rational_in(factor, FREQUENCY) and mentions(factor, FREQUENCY)
-        return ZERO if opaque else factor
-
-    fraction = to_fraction(FREQUENCY * rewrite(node.transform, vanishing))
-    above, below = (side.coefficients(FREQUENCY) for side in (fraction.numerator, fraction.denominator))
-    if len(above) > len(below):
-        # An impulse at 0 comes off first, as in the derivative of a function that starts at 1.
-        impulse = (above[-1] / below[-1]).to_expr() * FREQUENCY ** (len(above) - len(below) - 1)
-        return _initial_value(Inverse(node.transform - impulse, ZERO), evaluate)
-    return evaluate((above[-1] / below[-1]).to_expr(), {}).real if len(above) == len(below) else arb(0)
-
-
 def _fewest_samples(node: Inverse, time: float, evaluate: Evaluate) -> float:
     """Enough to see any oscillation that has not died out: it needs a cycle of sharp times."""
     spreads = [float(evaluate(spread, {}).real) for spread in node.spreads]
@@ -222,7 +207,8 @@ class _FourierSeries:
             length = min(length, 8 * enough)
         if 2 * length > MOST_SAMPLES:
             raise UnsupportedError(
-                "the measure still oscillates after too many cycles for numeric inversion; ask for the long-run value"
+                "the measure still oscillates after too many cycles for numeric inversion; ask for the"
+                " long-run value"
             )
         return length
 

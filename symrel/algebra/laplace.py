@@ -2,16 +2,16 @@
 
 from math import factorial
 
-from flint import ctx
+from flint import ctx, fmpq
 
 from symrel.algebra.asymptotics import leading_order
-from symrel.algebra.expr import INF, ZERO, Expr, Inverse, RootSum, S, T, exp, total
+from symrel.algebra.expr import INF, ZERO, Expr, Inverse, Num, RootSum, S, T, exp, total
 from symrel.algebra.fraction import Frac, is_rational_in, to_fraction
 from symrel.algebra.normal import normal_form
-from symrel.algebra.numbers import sign_of
+from symrel.algebra.numbers import has_variables, sign_of
 from symrel.algebra.radicals import reduce_radicals
 from symrel.algebra.roots import isolated_roots
-from symrel.algebra.walk import contains, mentions
+from symrel.algebra.walk import contains, mentions, substitute
 
 
 def laplace_transform(expr: Expr) -> Expr | None:
@@ -53,10 +53,17 @@ def infinite_like(value: Expr) -> Expr:
 def settles(transform: Expr) -> bool | None:
     """Whether every pole but 0 lies in the left half plane; None if that cannot be told."""
     if not is_rational_in(transform, S):
-        return None
+        return False if _has_positive_pole(transform) else None
     factors = [factor for factor, _ in to_fraction(transform).denominator.factors()[1]]
     verdicts = [_is_stable(factor) for factor in factors if factor.degree(S) and factor != Frac.atom(S)]
     return False if False in verdicts else None if None in verdicts else True
+
+
+def _has_positive_pole(transform: Expr) -> bool:
+    """Whether the denominator is seen to change its sign along the positive axis."""
+    denominator = to_fraction(transform).denominator.to_expr(factored=False)
+    values = [substitute(denominator, {"s": Num(fmpq(10) ** power)}) for power in range(-9, 7, 3)]
+    return not any(map(has_variables, values)) and {-1, 1} <= set(map(sign_of, values))
 
 
 def _is_stable(polynomial: Frac) -> bool | None:

@@ -219,7 +219,7 @@ def solve(
     arguments: Annotated[list[str], Argument(metavar="FILE [FILE] 'MEASURE [= TARGET]'", show_default=False)],
     unknown: Annotated[str, Option("--for", metavar="NAME", help="The parameter, or t.")],
     within: Annotated[
-        str | None, Option("--in", metavar="FROM:TO", help="The range; by default every positive value.")
+        str | None, Option("--in", metavar="FROM:TO", help="The range; by default from 0 up.")
     ] = None,
     maximum: Annotated[bool, Option("--max", help="Find the greatest value in the range.")] = False,
     minimum: Annotated[bool, Option("--min", help="Find the least value in the range.")] = False,

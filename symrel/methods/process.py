@@ -7,8 +7,9 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from symrel.algebra import chains
 from symrel.algebra.expr import ZERO, Expr, total
-from symrel.algebra.network import closure
+from symrel.algebra.network import Network, closure
 from symrel.algebra.normal import is_zero
 from symrel.algebra.text import plain
 from symrel.errors import InputError
@@ -77,6 +78,26 @@ class Process:
             and not move.restart
             and clock is not None
             and self.clocks.get(move.target) == clock
+        )
+
+    @cached_property
+    def sources(self) -> list[list[int]]:
+        by_target: list[list[int]] = [[] for _ in self.names]
+        for move in self.moves:
+            by_target[move.target].append(move.source)
+        return by_target
+
+    @cached_property
+    def classes(self) -> list[set[int]]:
+        """The closed classes of states that can be reached."""
+        edges = ((move.source, move.target, move.weight) for move in self.moves)
+        return list(map(set, chains.closed_classes(Network.of(len(self.names), edges, self.start, {}))))
+
+    def is_periodic(self, states: Collection[int]) -> bool:
+        """Whether in these states fixed times follow one another, and nothing random shifts them."""
+        fixed = all(state in self.clocks and self.clocks[state].kind == "det" for state in states)
+        return fixed and all(
+            move.clock or self.keeps_age(move) for state in states for move in self.leaving[state]
         )
 
     def outflow(self, state: int) -> Expr:

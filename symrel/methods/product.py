@@ -5,9 +5,10 @@ from itertools import combinations_with_replacement, product
 from math import comb, factorial, prod
 
 from symrel import limits, progress
-from symrel.algebra.expr import Expr, mul
+from symrel.algebra.expr import ONE, ZERO, Expr, mul
 from symrel.errors import LimitError, UnsupportedError
 from symrel.methods import markov
+from symrel.methods.laws import Clock
 from symrel.methods.process import Move, Process
 from symrel.methods.structure import Unit
 
@@ -19,12 +20,25 @@ class ProductChain:
 
     def __init__(self, processes: Mapping[str, Process], groups: list[list[Unit]]) -> None:
         self.groups = groups
-        timed = [unit for group in groups for unit in group if not markov.has_phases(processes[unit[0]])]
-        if len(timed) > 1:
+        timed = [
+            processes[name] for group in groups for name, _ in group if not markov.has_phases(processes[name])
+        ]
+        # Fixed times of one length that start together fire together for ever, as proof tests do.
+        self.in_step = len(timed) > 1
+        lengths = {
+            process.clocks[state].args
+            for process in timed
+            for state in process.reachable
+            if state in process.clocks
+        }
+        if self.in_step and (
+            len(lengths) > 1 or not all(process.is_periodic(process.reachable) for process in timed)
+        ):
             raise UnsupportedError(
                 "this measure needs the product of the elements, in which two clocks that are not made of "
-                "exponential stages would run at once; `symrel simulate` can estimate it"
+                "exponential stages would run at once and not in step; `symrel simulate` can estimate it"
             )
+        self.clock = next(iter(timed[0].clocks.values())) if self.in_step else None
         self.parts = [_staged(processes[group[0][0]]) for group in groups]
 
     def size(self) -> int:
@@ -51,6 +65,28 @@ class ProductChain:
         for choice in product(*choices):
             yield tuple(vertices for vertices, _ in choice), mul(*(chance for _, chance in choice))
 
+    def _moves(self, state: State) -> Iterator[tuple[State, Expr, Clock | None, bool]]:
+        for position, vertices in enumerate(state):
+            process = self.parts[position][1]
+            for move in (move for vertex in sorted(set(vertices)) for move in process.leaving[vertex]):
+                if not (move.clock and self.in_step):
+                    moved = list(vertices)
+                    moved[vertices.index(move.source)] = move.target
+                    target = (*state[:position], tuple(sorted(moved)), *state[position + 1 :])
+                    yield target, move.weight * vertices.count(move.source), move.clock, move.restart
+        if self.in_step:
+            outcomes = [
+                _fired(process, vertices).items()
+                for (_, process), vertices in zip(self.parts, state, strict=True)
+            ]
+            for choice in product(*outcomes):
+                yield (
+                    tuple(vertices for vertices, _ in choice),
+                    mul(*(x for _, x in choice)),
+                    self.clock,
+                    False,
+                )
+
     def explore(self, goes_on: Callable[[State], bool]) -> tuple[Process, list[State]]:
         """The reachable states. No move leaves a state where `goes_on` is false."""
         starts = dict(self._starts())
@@ -59,19 +95,27 @@ class ProductChain:
         moves = []
         for source, state in enumerate(states):  # the list grows as states are found
             progress.advance("building the product chain", source, len(states))
-            for position, vertices in enumerate(state if goes_on(state) else ()):
-                process = self.parts[position][1]
-                for move in (move for vertex in sorted(set(vertices)) for move in process.leaving[vertex]):
-                    moved = list(vertices)
-                    moved[vertices.index(move.source)] = move.target
-                    target = (*state[:position], tuple(sorted(moved)), *state[position + 1 :])
-                    if index.setdefault(target, len(states)) == len(states):
-                        states.append(target)
-                        _check_size(len(states))
-                    weight = move.weight * vertices.count(move.source)
-                    moves.append(Move(source, index[target], weight, move.clock, move.restart))
+            for target, weight, clock, restart in self._moves(state) if goes_on(state) else ():
+                if index.setdefault(target, len(states)) == len(states):
+                    states.append(target)
+                    _check_size(len(states))
+                moves.append(Move(source, index[target], weight, clock, restart))
         names = tuple(map(str, range(len(states))))
         return Process(names, dict(enumerate(starts.values())), tuple(moves)), states
+
+
+def _fired(process: Process, vertices: tuple[int, ...]) -> dict[tuple[int, ...], Expr]:
+    """Where a group of units is after all its clocks have fired at once, with the chance of that."""
+    outcomes: dict[tuple[int, ...], Expr] = {(): ONE}
+    for vertex in vertices:
+        branches = [(move.target, move.weight) for move in process.leaving[vertex] if move.clock] or [
+            (vertex, ONE)
+        ]
+        before, outcomes = outcomes, {}
+        for (others, chance), (target, share) in product(before.items(), branches):
+            key = tuple(sorted((*others, target)))
+            outcomes[key] = outcomes.get(key, ZERO) + chance * share
+    return outcomes
 
 
 def _check_size(count: int) -> None:

@@ -70,7 +70,7 @@ class Regenerative:
 
     def result(self, observable: Observable, states: Collection[int], closed: bool) -> Expr:
         """The total of the observable on `states`, or if they are a closed class, its long-run rate."""
-        entries = [state for state in self.kernel.periods if state in states]
+        entries = self.kernel.entries(states, closed)
         start = {state: chance for state, chance in self.process.start.items() if state in entries}
         edges: dict[tuple[int, int], Expr] = {}
         for i in entries:

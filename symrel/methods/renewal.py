@@ -6,7 +6,7 @@ its age. Each term u^k e^(r u) of that matrix averages to a derivative of the cl
 s - r, which covers chains of such states, equal rates and cycles alike.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from math import factorial
@@ -52,6 +52,11 @@ class Kernel:
         entries = {*process.start}
         entries.update(move.target for i in process.reachable for move in self.endings(i))
         return {state: self._period(state) for state in sorted(entries)}
+
+    def entries(self, states: Collection[int], closed: bool) -> list[int]:
+        """The starts of periods among `states`; of a closed class, only those that recur."""
+        recurring = {move.target for state in states for move in self.endings(state)}
+        return [state for state in self.periods if state in states and (state in recurring or not closed)]
 
     def endings(self, state: int) -> Iterator[Move]:
         """The moves out of `state` that end a period."""

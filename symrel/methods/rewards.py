@@ -11,6 +11,7 @@ from symrel.algebra.normal import is_zero
 from symrel.algebra.numbers import has_variables, sign_of
 from symrel.algebra.walk import substitute
 from symrel.methods import markov, markov_steps
+from symrel.methods.cuts import MOST_SWITCHES, for_any_cut, switches_of
 from symrel.methods.laws import Clock
 from symrel.methods.process import Observable, Process
 from symrel.methods.regenerative import Regenerative
@@ -52,9 +53,10 @@ class RewardProblem:
         """In floating point a factor such as 1 - c must not be multiplied out, or its terms cancel."""
         settings = self.scope.settings
         weights = {*(move.weight for move in self.process.moves), *self.process.start.values()}
-        if settings.form is Form.NUMERIC and not (self._as_chain and all(sign_of(w) == 1 for w in weights)):
-            return 0
-        return settings.budget
+        if settings.form is not Form.NUMERIC:
+            return settings.budget
+        simple = self._as_chain and len(switches_of(self.process)) <= MOST_SWITCHES
+        return settings.budget if simple and all(sign_of(weight) == 1 for weight in weights) else 0
 
     def _network(self, variable: Expr = ZERO) -> Network:
         if self._as_chain:
@@ -80,7 +82,7 @@ class RewardProblem:
 
     def solve(self, domain: Domain) -> Expr:
         if domain is Domain.LONG_RUN:
-            return self._total() if self.accumulated else self._long_run_rate()
+            return self._for_any_cut() if self.scope.settings.form is Form.NUMERIC else self._long_run()
         if domain is Domain.TIME and markov.has_phases(self.process):
             network = chains.lumped(markov.markov_network(self.process, self.observable).pruned())
             return flow(network, T, self.accumulated)
@@ -90,6 +92,18 @@ class RewardProblem:
             if domain is Domain.LAPLACE
             else inverse_of(transform, list(self.process.clocks.values()))
         )
+
+    def _long_run(self) -> Expr:
+        return self._total() if self.accumulated else self._long_run_rate()
+
+    def _for_any_cut(self) -> Expr:
+        process, reachable = self.process, set(self.process.reachable)
+        earning = earning_states(process, self.observable)
+        if self.accumulated:
+            targets = None if any(members & earning for members in process.classes) else reachable - earning
+        else:
+            targets = {min(reachable)} if process.classes == [reachable] else None
+        return for_any_cut(process, targets, lambda cut: replace(self, process=cut)._long_run())
 
     def _presented(self, method: str, variable: Expr, states: set[int], closed: bool = False) -> Expr:
         if not states:
@@ -103,27 +117,18 @@ class RewardProblem:
             return self._presented(method, S, set(self.process.reachable))
         return chains.transform(self._network(S), S, self._budget)
 
-    @cached_property
-    def _classes(self) -> list[set[int]]:
-        """The closed classes of states."""
-        process = self.process
-        edges = ((move.source, move.target, move.weight) for move in process.moves)
-        return list(map(set, chains.closed_classes(Network.of(len(process.names), edges, process.start, {}))))
-
     def _long_run_rate(self) -> Expr:
-        process = self.process
-        for members in self._classes:
-            moves = [move for state in members for move in process.leaving[state]]
-            if moves and all(move.clock and move.clock.kind == "det" for move in moves):
-                self.scope.note("Only fixed times recur, so long-run values are averages over time.")
+        classes = self.process.classes
+        if any(map(self.process.is_periodic, classes)):
+            self.scope.note("Only fixed times recur, so long-run values are averages over time.")
         method = self._presentation(Domain.LONG_RUN)
-        if method and len(self._classes) == 1 and len(self._classes[0]) > 1:
-            return self._presented(method, ZERO, self._classes[0], closed=True)
+        if method and len(classes) == 1 and len(classes[0]) > 1:
+            return self._presented(method, ZERO, classes[0], closed=True)
         return chains.long_run_gain(self._network(), self._budget)
 
     def _total(self) -> Expr:
         earning = earning_states(self.process, self.observable)
-        if not any(members & earning for members in self._classes):
+        if not any(members & earning for members in self.process.classes):
             if method := self._presentation(Domain.LONG_RUN):
                 return self._presented(method, ZERO, earning)
             return chains.total_gain(self._network(), self._budget)
@@ -157,10 +162,10 @@ class RewardProblem:
         if (
             variable is ZERO
             and not self.accumulated
-            and len(self._classes) == 1
-            and len(self._classes[0]) > 1
+            and len(self.process.classes) == 1
+            and len(self.process.classes[0]) > 1
         ):
-            steady = Supplementary(process, ZERO, self._classes[0], closed=True)
+            steady = Supplementary(process, ZERO, self.process.classes[0], closed=True)
             text = "Multiply by {0} and let it tend to 0. The means take the place of the singular terms."
             steps.append(Step("Steady state", text, steady.solutions(), (S,)))
         return steps

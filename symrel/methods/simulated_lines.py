@@ -76,7 +76,7 @@ class LineSimulation:
             pause = (warm_up if now < warm_up else horizon) - now
             step = min(shock, pause, *waits)
             if step == math.inf:
-                break
+                return {}, 200 * now  # it has settled for good, which a long run must outlast
             if now >= warm_up:
                 self._count(tally, step, good, levels, drifts, speeds, before)
             for k, (wait, drift) in enumerate(zip(waits, drifts, strict=True)):

@@ -1,16 +1,19 @@
 """What each kind of model can be asked."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from types import MappingProxyType
 
 from symrel.algebra.expr import Expr
 from symrel.errors import InputError
+from symrel.methods.process import Process
 from symrel.models.derivation import Step
 from symrel.models.measures import Query
 
 
 class Solver(ABC):
     approximate = False
+    processes: Mapping[str, Process] = MappingProxyType({})  # by element; a state model has one
 
     @abstractmethod
     def measure(self, query: Query) -> Expr:

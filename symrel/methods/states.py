@@ -78,6 +78,7 @@ class StateSolver(Solver):
     def __init__(self, model: StateModel, scope: Scope) -> None:
         self.model, self.scope = model, scope
         self.process = build_process(model, scope)
+        self.processes = {"": self.process}
         self.demand = demand_levels(model.demand, scope)
         levels = model.performance
         self.levels = [canonical(scope.finite(levels[state])) for state in model.states] if levels else []

@@ -109,6 +109,11 @@ class Study(Scope):
             raise InputError(f"{ref.name}() takes an expression and then names of parameters, or t, s or z")
         bound = [name for name in dict.fromkeys(names) if name in self.document.parameters]
         bound = [name for name in bound if name not in self.symbols()]
+        if ref.name == "diff":
+            # A derivative is partial: what is pinned to other parameters is put in afterwards.
+            pins = ((name, pin) for name, pin in self.settings.pinned.items() if isinstance(pin, Formula))
+            tied = [name for name, pin in pins if self.document.names_behind(pin.expr) & set(names)]
+            bound += [name for name in tied if name not in (*bound, *self.settings.free)]
         inner = self.with_settings(free=self.settings.free | set(bound)) if bound else self
         value = inner.resolve(ref.args[0], local)
         self.notes.update(inner.notes)

@@ -42,7 +42,7 @@ class Supplementary:
     ) -> None:
         self.process, self.variable, self.states = process, variable, sorted(states)
         self.kernel = Kernel(process, variable, abbreviate=True)
-        self.entries = [state for state in self.kernel.periods if state in states]
+        self.entries = self.kernel.entries(states, closed)
         start = {state: chance for state, chance in process.start.items() if state in states}
         if closed:
             start = {next(iter(start.keys() & set(self.entries)), self.entries[0]): ONE}
@@ -125,12 +125,9 @@ class Supplementary:
 
 def earning_states(process: Process, observable: Observable) -> set[int]:
     """The reachable states from which some reward can still be earned."""
-    sources: list[list[int]] = [[] for _ in process.names]
-    for move in process.moves:
-        sources[move.target].append(move.source)
     earning = [state for state, amount in observable.states.items() if amount is not ZERO]
     earning += [move.source for move in process.moves if observable.of_move(move) is not ZERO]
-    return closure(earning, sources) & set(process.reachable)
+    return closure(earning, process.sources) & set(process.reachable)
 
 
 class _Balance:

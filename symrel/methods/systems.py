@@ -87,6 +87,9 @@ class SystemSolver(Solver):
         if query.name == "probability" and len(chosen := self.selection(query)) == 1:
             [(element, states)] = chosen.items()
             return self._solve(element, Observable(dict.fromkeys(states, ONE)), query.domain)
+        if query.domain is Domain.LONG_RUN and self._periodic_units > 1:
+            # Averages over time of periodic functions do not multiply.
+            return self._by_product(query)
         if rate == "reliability" and (query.selector or not self._only_declines):
             return self._by_product(query)
         rate_query = Query(
@@ -114,6 +117,13 @@ class SystemSolver(Solver):
         if query.domain is Domain.LONG_RUN:
             return final_value(transform / S)
         return transform / S if query.domain is Domain.LAPLACE else inverse_of(transform / S, [])
+
+    @cached_property
+    def _periodic_units(self) -> int:
+        periodic = {
+            name for name, process in self.processes.items() if any(map(process.is_periodic, process.classes))
+        }
+        return sum(name in periodic for name, _ in self.structure.units)
 
     @cached_property
     def _is_monotone(self) -> bool:
@@ -271,7 +281,8 @@ class SystemSolver(Solver):
         return total(chance * problem.solve(query.domain) for chance, problem in self._problems(query))
 
     def steps(self, query: Query) -> list[Step]:
-        if query.name not in (*_OF_LEVEL, "probability") or query.domain is Domain.LAPLACE:
+        in_step = query.domain is Domain.LONG_RUN and self._periodic_units > 1
+        if query.name not in (*_OF_LEVEL, "probability") or query.domain is Domain.LAPLACE or in_step:
             text = (
                 "The elements are independent, so together they form one chain, which is solved as a whole."
             )

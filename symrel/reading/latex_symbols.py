@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from symrel.algebra.expr import ONE, Call, Expr, Num, Pow, Ref
+from symrel.algebra.expr import HALF, ONE, Call, Expr, Num, Pow, Ref
 from symrel.errors import InputError, suggestion
 from symrel.models.document import Vocabulary
 from symrel.models.greek import MACROS
@@ -15,7 +15,7 @@ from symrel.reading.latex_names import ACCENTS, Names, Symbol, flattened
 from symrel.reading.latex_tokens import Token
 from symrel.reading.plain import parse_plain
 
-_WORDS = (*FUNCTIONS, "ln", "mean", "diff")
+_WORDS = (*FUNCTIONS, "ln", "mean", "diff", "Gamma")
 
 
 @dataclass
@@ -147,7 +147,7 @@ class SymbolReader(Cursor, ABC):
             return [Num(int(value))] if value.isdigit() else [*self.names.find(Symbol(value))]
         found: list[Expr | str] = [*self.names.find(symbol)]
         return found or (
-            [symbol.base] if symbol == Symbol(symbol.base) and symbol.base in (*_WORDS, "e") else []
+            [symbol.base] if symbol == Symbol(symbol.base) and symbol.base in (*_WORDS, "e", "pi") else []
         )
 
     def _splits(self, letters: str) -> list[list[Expr | str]]:
@@ -159,7 +159,9 @@ class SymbolReader(Cursor, ABC):
                 for start in range(max(0, end - 30), end)
                 for x in self._simple(Symbol(letters[start:end]))
             )
-            ways.append([[*way, x] for start, x in pieces if x not in _WORDS for way in ways[start]][:2])
+            ways.append(
+                [[*way, x] for start, x in pieces if x not in (*_WORDS, "pi") for way in ways[start]][:2]
+            )
         return ways[-1]
 
     def named(self, head: Head) -> list[Expr]:
@@ -190,9 +192,13 @@ class SymbolReader(Cursor, ABC):
         factors = [x if isinstance(x, Expr) else Call("exp", ONE) for x in before]
         if last == "e":
             return [*factors, Call("exp", ONE if exponent is None else self.within(exponent, self.sum))]
-        if last in ("mean", "diff") and self.peek() == "(":
+        if last in ("mean", "diff", "Gamma") and self.peek() == "(":
             return [*factors, Ref(str(last), self.bracketed(many=True))]
+        if last == "pi":
+            last = Pow(Call("Gamma", HALF), Num(2))
         if isinstance(last, str):
+            if last in ("mean", "diff", "Gamma"):
+                raise self.error(f"{last} needs its argument in round brackets", head.start)
             return [*factors, self.function(last, exponent)]
         value = self._called(last, head) if isinstance(last, Ref) else last
         return [*factors, value if exponent is None else Pow(value, self.within(exponent, self.sum))]

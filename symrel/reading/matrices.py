@@ -68,7 +68,7 @@ def _unlabelled(rows: Rows, states: list[str], reader: Reader) -> tuple[list[str
             ", ".join(filter(None, _texts(cells)))
             for cells in (filled[0], [row[used[0]] for row in filled[1:]])
         )
-        cause = f"the labels of the columns ({across}) do not match the {len(filled) - 1} rows below them ({down})"
+        cause = f"the labels of the columns ({across}) are not those of the rows ({down})"
         raise InputError(cause, filled[0][0].location)
     return [], filled
 

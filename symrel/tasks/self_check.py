@@ -117,7 +117,12 @@ def check(study: Study, formula: Formula, export: Export, function: Callable[...
                     if afresh
                     else substitute(export.value, {**numbers, **variables})
                 )
-                error = _relative_error(float(function(*point.values(), *values.values())), true) or 0.0
+                error = (
+                    _relative_error(
+                        float(function(*point.values(), *map(values.get, export.parameters))), true
+                    )
+                    or 0.0
+                )
                 where = ", ".join(f"{name} = {value:.13g}" for name, value in {**point, **values}.items())
                 worse = error > result.worst
                 result = Accuracy(

@@ -109,7 +109,7 @@ class Equation:
 
     def _by_search(self) -> list[Solution]:
         if self.high is None:
-            points = [self.low + fmpq(10) ** (k // 4) * (10, 18, 32, 56)[k % 4] / 10 for k in range(-36, 37)]
+            points = [self.low + fmpq(10) ** (k // 4) * (10, 18, 32, 56)[k % 4] / 10 for k in range(-48, 61)]
         else:
             width = self.high - self.low
             points = [self.low + width * k / GRID_POINTS for k in range(GRID_POINTS + 1)]
@@ -229,5 +229,38 @@ def extremum(
         near = solution.near if isinstance(solution.near, Num) else Num(solution.value.ball.mid().fmpq())
         value = sweep.value(formula, {name: near}, digits)
         scored.append((solution, value if solution.value.exact is not None else Value(value.ball)))
+    if not answer.complete and (peak := _peak(sweep, formula, name, (low, high), digits, sense, scored)):
+        return *peak, False
     best, value = max(scored, key=lambda pair: (sense * pair[1].ball).mid())
     return best, value, answer.complete
+
+
+def _peak(
+    sweep: Sweep,
+    formula: Formula,
+    name: str,
+    ends: tuple[fmpq, fmpq],
+    digits: int,
+    sense: int,
+    known: list[tuple[Solution, Value]],
+) -> tuple[Solution, Value] | None:
+    """A best point beside a jump, where no derivative vanishes; None if the grid beats none of `known`."""
+
+    def height(point: fmpq) -> arb:
+        return sense * sweep.value(formula, {name: Num(point)}, digits + 3).ball
+
+    step = (ends[1] - ends[0]) / GRID_POINTS
+    best = max((ends[0] + k * step for k in range(GRID_POINTS + 1)), key=lambda point: height(point).mid())
+    if not all(height(best) > sense * value.ball + abs(value.ball) * 1e-9 for _, value in known):
+        return None
+    while (
+        step > (abs(best) + step) / fmpq(10) ** (digits + 2)
+        and step * fmpq(10) ** (digits + 30) > ends[1] - ends[0]
+    ):
+        step /= 2
+        nearby = (point for point in (best, best - step, best + step) if ends[0] <= point <= ends[1])
+        best = max(nearby, key=lambda point: height(point).mid())
+    with ctx.workprec(4 * digits + 64):
+        return Solution(None, Value(arb(best) + arb(0, arb(2 * step))), Num(best)), Value(
+            sense * height(best)
+        )

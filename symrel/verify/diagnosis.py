@@ -155,11 +155,8 @@ def _other_measures(question: Question, point: Point) -> Iterator[Ref]:
 def _rates_by_direction(question: Question) -> tuple[list[str], list[str]]:
     """The parameters of moves that lead away from the start, and of those that only lead back."""
     solver = replace(question, symbolic=True, general=False).generic().study.solver
-    processes = (
-        [solver.process] if isinstance(solver, StateSolver) else getattr(solver, "processes", {}).values()
-    )
     away, back = dict[str, None](), dict[str, None]()
-    for process in processes:
+    for process in solver.processes.values():
         depth = dict.fromkeys(process.start, 0)
         for state in (queue := list(depth)):
             for move in process.leaving[state]:

@@ -2,7 +2,7 @@
 
 from flint import arb, ctx, fmpq
 
-from symrel.algebra.expr import Decimal, Expr, Num, Pow, factors_of
+from symrel.algebra.expr import MINUS_ONE, Decimal, Expr, Num, Pow, factors_of
 from symrel.algebra.numbers import Value, evaluate, has_variables
 from symrel.algebra.text import plain
 from symrel.algebra.walk import symbols_of
@@ -23,10 +23,10 @@ def last_place(printed: Expr, point: Point) -> fmpq:
             unit *= scale.value if isinstance(scale, Num) else 0
         elif isinstance(factor, Num):
             unit *= factor.unit if isinstance(factor, Decimal) else 1
-            numbers += factor is not Num(-1)
+            numbers += factor is not MINUS_ONE
         else:
             return fmpq(0)
-    return unit if numbers <= 1 else fmpq(0)
+    return unit if numbers == 1 or printed is MINUS_ONE else fmpq(0)
 
 
 def _point(question: Question, figure: Figure, shared: dict[tuple[str, ...], Point]) -> Point:

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from math import log10
 from random import Random
 
 from flint import fmpq
 
 from symrel.algebra.asymptotics import leading_order
-from symrel.algebra.expr import INF, ONE, ZERO, Expr, Num, Ref, Sym
+from symrel.algebra.expr import INF, MINUS_ONE, ONE, ZERO, Expr, Mul, Num, Pow, Ref, Sym
 from symrel.algebra.numbers import evaluate, has_variables
 from symrel.algebra.text import plain
 from symrel.algebra.walk import substitute, symbols_of
-from symrel.errors import InputError
+from symrel.errors import InputError, UnsupportedError
 from symrel.methods.lines import LineSolver
 from symrel.methods.settings import Form, Settings
 from symrel.methods.study import Study
@@ -128,7 +129,14 @@ class Question:
         """What is derived and what is claimed. For an asymptotic claim, the limit of the ratio and 1."""
         if not self.claim.asymptotic:
             return point.value(self.claim.of), point.value(self.formula)
-        (top, above), (bottom, below) = (self.leading(point, side) for side in (self.formula, self.claim.of))
+        try:
+            (top, above), (bottom, below) = (
+                self.leading(point, side) for side in (self.formula, self.claim.of)
+            )
+        except UnsupportedError:
+            # Each side may decay exponentially, and their ratio still have a limit.
+            ratio = replace(self.formula, expr=Mul(self.formula.expr, Pow(self.claim.of.expr, MINUS_ONE)))
+            (top, above), (bottom, below) = self.leading(point, ratio), (ONE, ZERO)
         if top is ZERO or bottom is ZERO:
             return (ONE if top is bottom else ZERO if top is ZERO else INF), ONE
         return (top / bottom if above is below else ZERO if above.value > below.value else INF), ONE
@@ -187,7 +195,7 @@ _STYLES = ("near", "unit", "wide", "unit", "close")
 def _nearby(home: Expr, random: Random, style: str) -> Expr:
     """A short decimal: `close` to or `near` the file's value, below 1, or of any size."""
     if style in ("unit", "wide") or not isinstance(home, Num) or home is ZERO:
-        size = fmpq(10) ** random.randint(-1, 2) if style == "wide" else 1
+        size = fmpq(10) ** random.randint(-3, 3) if style == "wide" else 1
         negative = isinstance(home, Num) and home.value < 0
         return Num(fmpq(random.randint(53, 947), 1000) * size * (-1 if negative else 1))
     return home * (
@@ -206,8 +214,28 @@ def _some_law(random: Random, attempt: int, in_time: bool) -> Law:
     return laws[(attempt + random.randrange(2)) % len(laws)]
 
 
+def _time_scales(study: Study) -> list[int]:
+    """The powers of ten just above the model's fixed times, and around its slowest and fastest rates."""
+    clocks = (study.scope.clock(name) for name in study.document.clocks)
+    delays = [clock.args[-1] for clock in clocks if clock.kind in ("det", "uniform")]
+    rates = {
+        move.weight for process in study.solver.processes.values() for move in process.moves if not move.clock
+    }
+
+    def powers(values: Iterable[Expr]) -> list[int]:
+        sizes = (float(evaluate(value, 3)) for value in values if not has_variables(value))
+        return sorted({round(log10(size)) for size in sizes if 0 < size < 1e300})
+
+    by_rate = powers(rates)
+    return [
+        *(power + 1 for power in reversed(powers(delays))),
+        *(-power for power in by_rate[:1] + by_rate[-1:]),
+    ]
+
+
 def _variables(study: Study, random: Random, attempt: int) -> dict[str, Expr]:
-    scale = fmpq(10) ** (0, -2, -1, 1, 2, -3)[attempt % 6]
+    exponents = list(dict.fromkeys([0, -2, *_time_scales(study), -1, 1, 2, -3, 4, 6]))
+    scale = fmpq(10) ** exponents[attempt % len(exponents)]
     t, s, z = (Num(fmpq(random.randint(11, 97), 100)) for _ in "tsz")
     size = next(iter(study.solver.stores.values())).size if isinstance(study.solver, LineSolver) else ONE
     return {"t": t * scale, "s": s / scale, "z": z * size}

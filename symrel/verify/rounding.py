@@ -26,8 +26,8 @@ class RoundedFormula:
         self.formula: Formula = replace(question.formula, expr=self._loosened(question.formula.expr))
 
     def _loosened(self, expr: Expr) -> Expr:
-        """With a symbol for each decimal. The time at which a measure is taken stays exact."""
-        if isinstance(expr, Decimal):
+        """With a symbol for each decimal but 0.1 to 0.9 and the times at which measures are taken."""
+        if isinstance(expr, Decimal) and not (expr.value < 1 and expr.unit * 10 == 1):
             self.decimals[symbol := Sym(f"decimal {len(self.decimals)}", signed=True)] = expr
             return symbol
         if isinstance(expr, Ref) and expr.name in MEASURES:
@@ -49,16 +49,27 @@ class RoundedFormula:
             ]
             if outside or faults:
                 return replace(
-                    refutation(self.question, outside) if outside else exact, remarks=tuple(faults or ())
+                    (
+                        refutation(self.question, outside)
+                        if outside and not self.question.claim.asymptotic
+                        else exact
+                    ),
+                    remarks=tuple(faults or ()),
                 )
-            return self._by_fitting(samples, exact)
+            return self._by_fitting(samples, exact) if samples else exact
 
     def _samples(self) -> list[tuple[Witness, Expr]]:
         samples = []
         for point in islice(self.question.points(), 2 * len(self.decimals) + 12):
             try:
-                sides = self.question.sides(point)
-                samples.append((Witness(point, *map(value_of, sides)), point.value(self.formula)))
+                sides, loose = (
+                    self.question.sides(point),
+                    self.question.but(formula=self.formula).sides(point),
+                )
+                # In an asymptotic claim the first side, the limit of the ratio, holds the decimals.
+                step = -1 if self.question.claim.asymptotic else 1
+                if not is_infinite(loose[::step][1]):
+                    samples.append((Witness(point, *map(value_of, sides[::step])), loose[::step][1]))
             except UndefinedError:
                 continue
         return samples
@@ -66,7 +77,11 @@ class RoundedFormula:
     def _term_by_term(self) -> list[str] | None:
         """The terms that are wrong; None unless both sides are numeric exponential sums."""
         point = self.question.generic()
-        if self.question.symbolic or is_infinite(derived := point.value(self.question.claim.of)):
+        if (
+            self.question.symbolic
+            or self.question.claim.asymptotic
+            or is_infinite(derived := point.value(self.question.claim.of))
+        ):
             return None
         true = spectrum(derived) if symbols_of(derived) == ["t"] else None
         printed = spectrum(point.value(self.formula), self._ranges()) if true is not None else None
@@ -114,7 +129,7 @@ class RoundedFormula:
                 (w.derived.ball - ball(loose, values).real).mid() / c
                 for (w, loose), c in zip(samples, scales, strict=True)
             ]
-            if not samples or not all(miss.is_finite() for miss in misses):
+            if not all(miss.is_finite() for miss in misses):
                 break
             if max(abs(miss).mid() for miss in misses) < 1e-45:
                 wrong = [
