@@ -16,6 +16,7 @@ from symrel.errors import LimitError, SymrelError
 
 Item = TypeVar("Item")
 POLL_SECONDS = 0.1
+_UNWATCHED_SECONDS = 0.5  # so that a quick job does not wait for psutil to load
 _SET_PARENT_DEATH_SIGNAL = 1  # Linux's prctl option
 
 
@@ -69,7 +70,7 @@ class Job(Generic[Item]):
         if (
             not self.done
             and self._megabytes
-            and self.elapsed > POLL_SECONDS
+            and self.elapsed > _UNWATCHED_SECONDS
             and self._memory() > self._megabytes
         ):
             self._take("end", Overrun(f"the memory limit of {self._megabytes:g} MB has passed"))

@@ -14,13 +14,10 @@ from symrel.algebra.shaping import expanded, tidy, with_long_parts_named
 from symrel.algebra.text import plain
 from symrel.algebra.walk import contains, mentions, postorder, rewrite, substitute, symbols_of
 from symrel.errors import InputError, UndefinedError, located
-from symrel.methods.equations import EquationSolver
-from symrel.methods.lines import LineSolver
 from symrel.methods.scope import Scope, canonical
 from symrel.methods.settings import Form, Settings
 from symrel.methods.solver import Solver
 from symrel.methods.states import StateSolver
-from symrel.methods.systems import SystemSolver
 from symrel.models.derivation import Derivation, Step
 from symrel.models.document import Document
 from symrel.models.formula import Formula
@@ -41,15 +38,24 @@ class Study(Scope):
 
     @cached_property
     def solver(self) -> Solver:
+        """Imported as needed, since start-up is most of the time of most commands."""
         body, scope = self.document.body, self.scope
         with located(self.document.location):
             if isinstance(body, GeneratedModel):
                 return StateSolver(body.build(scope.parameter), scope)
             if isinstance(body, System):
+                from symrel.methods.systems import SystemSolver
+
                 return SystemSolver(body, scope)
             if isinstance(body, Line):
+                from symrel.methods.lines import LineSolver
+
                 return LineSolver(body, scope)
-            return EquationSolver(body, scope) if isinstance(body, Equations) else StateSolver(body, scope)
+            if isinstance(body, Equations):
+                from symrel.methods.equations import EquationSolver
+
+                return EquationSolver(body, scope)
+            return StateSolver(body, scope)
 
     def with_settings(self, **changes: object) -> "Study":
         return Study(self.document, replace(self.settings, **changes))  # type: ignore[arg-type]

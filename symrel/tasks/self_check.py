@@ -6,13 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from random import Random
 
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
 from symrel import progress
-from symrel.algebra.expr import Expr
+from symrel.algebra.balls import ball
+from symrel.algebra.expr import Expr, Sym
 from symrel.algebra.network import Flow
 from symrel.algebra.numbers import evaluate, has_variables
-from symrel.algebra.walk import postorder, substitute
+from symrel.algebra.walk import contains, postorder, substitute
 from symrel.errors import InputError, LimitError
 from symrel.methods.lines import LineSolver
 from symrel.methods.settings import Form
@@ -81,8 +82,22 @@ def _pinned(study: Study, values: Mapping[str, float]) -> Study | None:
     return None
 
 
-def _relative_error(computed: float, exact: Expr) -> float | None:
-    true = evaluate(exact, 20, lambda ball: ball.rel_accuracy_bits() > 64 or abs(ball) < SMALLEST).ball
+def _is_known(value: arb) -> bool:
+    return value.rel_accuracy_bits() > 64 or abs(value) < SMALLEST
+
+
+def _enclosure(expr: Expr, point: Mapping[str, Expr]) -> arb:
+    """In balls from the start where that is enough, since exact fractions grow along a long chain."""
+    with suppress(InputError), ctx.workprec(256):
+        known: dict[Expr, acb] = {
+            node: ball(point[node.name]) for node in postorder([expr]) if isinstance(node, Sym)
+        }
+        if not contains(expr, Flow) and _is_known(value := ball(expr, known).real):
+            return value
+    return evaluate(substitute(expr, point), 20, _is_known).ball
+
+
+def _relative_error(computed: float, true: arb) -> float | None:
     if not true.is_finite() or abs(true) > 1e300:
         return None if abs(computed) > 1e299 else math.inf
     if not abs(true) > SMALLEST:
@@ -112,11 +127,8 @@ def check(study: Study, formula: Formula, export: Export, function: Callable[...
             variables = {name: double(value) for name, value in point.items()}
             with suppress(InputError, LimitError):
                 afresh = not number and (len(nodes) < 3000 or not export.parameters)
-                true = (
-                    exact.at(exact.value(formula), variables)
-                    if afresh
-                    else substitute(export.value, {**numbers, **variables})
-                )
+                reference = exact.at(exact.value(formula), variables) if afresh else export.value
+                true = _enclosure(reference, {**numbers, **variables})
                 error = (
                     _relative_error(
                         float(function(*point.values(), *map(values.get, export.parameters))), true
