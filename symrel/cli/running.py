@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-import typer
+import click
 
 from symrel import progress
 from symrel.errors import ModelWarning, SymrelError
@@ -76,8 +76,8 @@ def _attempts(work: Callable[[], Outcome], meter: _Meter) -> Iterator[Outcome]:
     yield outcome
 
 
-def run(work: Callable[[], Outcome], seconds: float, megabytes: float) -> None:
-    """A limit of 0 is none."""
+def run(work: Callable[[], Outcome], seconds: float, megabytes: float) -> int:
+    """Returns the exit status. A limit of 0 is none."""
     meter = _Meter()
 
     def tick(jobs: list[Job[Outcome]]) -> None:
@@ -87,10 +87,10 @@ def run(work: Callable[[], Outcome], seconds: float, megabytes: float) -> None:
         [job] = run_all([lambda: _attempts(work, meter)], 1, seconds or float("inf"), megabytes, tick)
     except KeyboardInterrupt:
         meter.clear()
-        typer.echo("interrupted", err=True)
-        raise typer.Exit(130) from None
+        click.echo("interrupted", err=True)
+        return 130
     meter.clear()
-    raise typer.Exit(_deliver(job.last or _failure(job.error)))
+    return _deliver(job.last or _failure(job.error))
 
 
 def _failure(error: BaseException | None) -> Outcome:
@@ -113,7 +113,7 @@ def _deliver(outcome: Outcome) -> int:
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     if outcome.text:
-        typer.echo(outcome.text.removesuffix("\n"))
+        click.echo(outcome.text.removesuffix("\n"))
     for remark in outcome.remarks:
-        typer.echo(remark, err=True)
+        click.echo(remark, err=True)
     return outcome.status
