@@ -113,3 +113,18 @@ def test_without_tex_the_message_names_what_to_install(tmp_path):
     assert finished.returncode == 2
     assert "texlive" in finished.stderr
     assert os.listdir(tmp_path) == ["a.tex"]
+
+
+def test_levels_stay_decimals_and_table_cells_stay_on_one_line():
+    source = symrel.Model(
+        elements={
+            "a": {"initial": 1, "performance": {1: 2.6, 0: 0}, "transitions": ["1 -> 0: 1", "0 -> 1: 2"]}
+        },
+        structure="a",
+        demand=1,
+        measures=["availability(t)"],
+        claims=[{"label": "odds", "of": "(1 - availability)/availability", "value": "0.50"}],
+    ).report()
+    assert r"z^{\text{2.6}}" in source and "13/5" not in source
+    [row] = [line for line in source.splitlines() if line.startswith("{odds}")]
+    assert r"\big/A" in row and r"\frac" not in row

@@ -5,6 +5,21 @@ from symrel.methods.fluid import FluidSolution
 from symrel.methods.fluid_rules import EMPTY, FULL, INSIDE, Node, Pair
 from symrel.models.derivation import Equation, Step
 
+_SOLUTION = (
+    "Up to the factor 1/{0}, {1} is the flux of state {2}: its density times the speed of the level."
+    " {3} is its value at the end that it reaches, and {4} its integral. {5} is how often, per unit of"
+    " level, {2} turns into {6}."
+)
+_LETTERS = (
+    Label(Name("C")),
+    Label(Name("Y", ("a",)), Z),
+    Label(Name("a")),
+    Label(Name("X", ("a",))),
+    Label(Name("I", ("a",))),
+    Label(Name("T", ("a", "b"))),
+    Label(Name("b")),
+)
+
 
 def _level(pair: Pair, place: int) -> Expr:
     return {EMPTY: ZERO, INSIDE: Z, FULL: pair.store.size}[place]
@@ -70,6 +85,6 @@ def fluid_steps(solution: FluidSolution, case: str) -> list[Step]:
             symbols,
         ),
         Step("Boundary and normalising conditions", "", tuple(boundary)),
-        Step("Solution", "", tuple(solved)),
+        Step("Solution", _SOLUTION * bool(inside), tuple(solved), _LETTERS),
     ]
     return [step for step in steps if step.equations]

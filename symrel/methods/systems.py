@@ -12,7 +12,6 @@ from symrel.algebra.expr import (
     SCRATCH,
     ZERO,
     Add,
-    Decimal,
     Expr,
     Label,
     Mul,
@@ -20,6 +19,7 @@ from symrel.algebra.expr import (
     Num,
     Part,
     Pow,
+    Ref,
     S,
     T,
     Z,
@@ -317,9 +317,9 @@ class SystemSolver(Solver):
 
 
 def _power_of_z(level: Expr) -> Expr:
-    """With the level as a decimal, as it was most likely typed."""
+    """With the level as a decimal, as it was most likely typed; as a name, so that nothing folds it."""
     short = isinstance(level, Num) and level.value.q > 1 and (level.value * 10**6).q == 1
-    return Pow(Z, Decimal(level.value, evaluate(level, 30).text(30), ONE.value) if short else level)  # type: ignore[attr-defined]
+    return Pow(Z, Ref(evaluate(level, 30).text(30)) if short else level)
 
 
 def _bridge_arguments(block: Block) -> Iterator[Block]:

@@ -46,10 +46,15 @@ def width(latex: str) -> float:
 
 
 class LatexPrinter:
-    """With `breakable`, the result can be broken across lines as inline mathematics."""
+    """With `breakable`, the result can be broken across lines as inline mathematics.
 
-    def __init__(self, vocabulary: Vocabulary, breakable: bool = False, root: str = "r") -> None:
-        self.vocabulary, self.breakable, self.root = vocabulary, breakable, root
+    Without `stacked`, its quotients are written with a slash.
+    """
+
+    def __init__(
+        self, vocabulary: Vocabulary, breakable: bool = False, root: str = "r", stacked: bool = True
+    ) -> None:
+        self.vocabulary, self.breakable, self.root, self.stacked = vocabulary, breakable, root, stacked
         self._depth = 0
         self._factors: dict[Expr, str] = {}
 
@@ -128,15 +133,17 @@ class LatexPrinter:
             isinstance(f, Add | nodes.RootSum | nodes.Part) for f in above
         ):
             split = int(isinstance(above[0], Num))
+        split = split if self.stacked else len(above)
         top, bottom = self._rigid(*above[:split]) or "1", self._rigid(*below)
         if (
             self.breakable
+            and self.stacked
             and split
             and self._fits(bottom, room=24)
             and (r"\frac" in top or not self._fits(top))
         ):
             fraction, split = rf"\frac{{1}}{{{bottom}}}", 0
-        elif self._fits(top, bottom):
+        elif self.stacked and self._fits(top, bottom):
             fraction = rf"\frac{{{top}}}{{{bottom}}}"
         else:
             divisor = self.factor(below[0]) if len(below) == 1 else self._bracketed(Mul(*below))
@@ -163,7 +170,7 @@ class LatexPrinter:
         self._depth += 1
         inner = f",{self._break(200)} ".join(map(self, items))
         self._depth -= 1
-        if r"\frac" not in inner and r"\sum" not in inner:
+        if not self.stacked or (r"\frac" not in inner and r"\sum" not in inner):
             return rf"\bigl({inner}\bigr)" if "(" in inner else f"({inner})"
         return rf"\biggl({inner}\biggr)" if self.breakable else rf"\left({inner}\right)"
 

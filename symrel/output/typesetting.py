@@ -61,9 +61,14 @@ class Typesetter:
         self.vocabulary = vocabulary
         self.rigid = LatexPrinter(vocabulary, root=root_name(vocabulary))
         self.flowing = LatexPrinter(vocabulary, breakable=True, root=root_name(vocabulary))
+        self._slashed = LatexPrinter(vocabulary, breakable=True, root=root_name(vocabulary), stacked=False)
 
     def inline(self, expr: Expr) -> str:
         return f"${self.flowing(expr)}$"
+
+    def cell(self, expr: Expr) -> str:
+        """For a row of a table, which has no room for a fraction's height."""
+        return f"${self._slashed(expr)}$"
 
     def number(self, text: str) -> str:
         """A value as `Value.text` gives it."""

@@ -236,7 +236,7 @@ class Appendix:
         rows = [
             (
                 escape(c.label),
-                setter.inline(c.of.expr),
+                setter.cell(c.of.expr),
                 rf"\textbf{{{v.verdict}}}" if v.verdict == "refuted" else v.verdict,
             )
             for c, v in checked
