@@ -11,3 +11,4 @@ LEVELS = 100_000
 PHASES = 1_000
 DIGITS = 10_000
 POINTS = 100_000
+REPETITIONS = 20_000  # terms of the sums and products in one formula

@@ -67,3 +67,10 @@ def test_growth_through_a_delay_has_no_limit():
 def test_what_has_no_answer_is_refused(lines, cause):
     with pytest.raises(symrel.InputError, match=cause):
         equations(*lines).derive("x")
+
+
+def test_steady_state_equations_say_nothing_about_time():
+    model = symrel.Model(unknowns=["P", "Q"], equations=["P = 10*Q", "P + Q = 1"], initial={"P": 1})
+    assert model.derive("Q") == sympy.Rational(1, 11)
+    with pytest.raises(symrel.InputError, match="steady state"):
+        model.derive("Q(t)")

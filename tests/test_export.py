@@ -10,7 +10,18 @@ import numpy
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import CASES, at_time, chain_model, chains, close, generator, output, real, run, written
+from support import (
+    CASES,
+    at_time,
+    chain_model,
+    chains,
+    close,
+    generator,
+    output,
+    real,
+    run,
+    written,
+)
 
 import symrel
 
@@ -208,7 +219,7 @@ def test_numpy_broadcasts_over_every_argument():
 
 def test_the_self_check_notices_cancellation():
     with pytest.warns(symrel.ModelWarning, match="loses digits"):
-        symrel.load("refrigeration-two-blowers").function("1 - availability(t)")
+        symrel.load("refrigeration-two-blowers").function("2 - 2*availability(t)")
 
 
 def test_a_failed_export_leaves_the_file_as_it_was(tmp_path):
@@ -245,3 +256,25 @@ def test_a_way_back_too_rare_for_double_precision():
 def test_the_self_check_raises_no_false_alarm():
     model = chain_model(2, {(0, 1): "b", (1, 0): "a"}, [0], parameters={"a": 1, "b": 0.001})
     assert model.function("unavailability", symbolic=True)(3, 1) == 0.25
+
+
+@pytest.mark.parametrize("kind", ["states", "system", "unrepaired system"])
+def test_one_less_a_probability_does_not_cancel(kind):
+    mu = 0 if kind.startswith("un") else 1000
+    unit = {"initial": 1, "performance": {1: 1, 0: 0}, "transitions": {(1, 0): "1e-9", (0, 1): mu}}
+    edges = {(0, 1): 2e-9, (1, 0): mu, (1, 2): 1e-9, (2, 1): 2 * mu}
+    model = (
+        chain_model(3, edges, [0, 1])
+        if kind == "states"
+        else symrel.Model(elements={"a": {**unit, "copies": 2}}, structure="max(a)", demand=1)
+    )
+    repaired, stopped, time = generator(3, edges), generator(3, {**edges, (2, 1): 0}), 1e-4
+    truths = {
+        "1 - availability(t)": at_time(repaired, {2: 1}, time),
+        "1 - mean_availability(t)": at_time(repaired, {2: 1}, time, integrated=True) / time,
+        "1 - reliability(t)": at_time(stopped, {2: 1}, time),
+    }
+    for measure, truth in truths.items():
+        function = model.function(measure)
+        assert function(0) == 0
+        assert function(time) == pytest.approx(float(truth), rel=1e-12, abs=0)

@@ -2,11 +2,17 @@ import pytest
 
 import symrel
 
-NAMES = "lambda mu x a b lambda_DU lambda_C p_10_0 p_11 p_11_2 f_w1 f_1 f_2 f_3 MTTR".split()
+NAMES = "lambda mu x a b lambda_DU lambda_C p_10_0 p_11 p_11_2 f_w1 f_1 f_2 f_3 MTTR lambda_p".split()
 MODEL = symrel.Model(
     parameters=NAMES,
     clocks={"g": "general", "g_1": "general", "S_A": "general"},
-    notation={"lambda_C": r"\lambda^C", "p_11_2": "p_{11}^{(2)}", "availability": "A"},
+    notation={
+        "lambda_C": r"\lambda^C",
+        "p_11_2": "p_{11}^{(2)}",
+        "availability": "A",
+        "reliability": "R",
+        "lambda_p": r"\lambda'",
+    },
     transitions={(0, 1): "lambda", (1, 0): "g"},
     initial=0,
     up=[0],
@@ -54,6 +60,40 @@ MODEL = symrel.Model(
         (r"MTSF = T_0 = \frac{a}{b}, \quad \dots(32)", "a/b"),
         (r"2.6 \cdot 10^9 + 100{,}000 + 1\,000 + 5\%", "2600101000.05"),
         (r"λ^2 − μ × f₁", "lambda^2 - mu*f_1"),
+        (r"R^*(0) + \bar R(0) + R(0)", "2*mttf + 1"),
+        (r"R^*(\mu) + \lim_{s \to 0} s\tilde A(s)", "1/(lambda + mu) + availability"),
+        (r"\lim_{t \to \infty} A(t) \lim_{x \rightarrow \infty} \frac{x}{x + a}", "availability"),
+        (r"\lambda' + \lambda^\prime + \lambda'^2 + \lambda", "2*lambda_p + lambda_p^2 + lambda"),
+        (r"g^{*2}(a) + {g^*}^2(a) + \tilde g^2(a) + g*(b)", "3*g(a)^2 + g(b)"),
+        (r"g^{*(1)}(a) + \frac{d}{d\lambda}g^*(2\lambda)", "g'(a) + 2*g'(2*lambda)"),
+        (r"\overline{G}^*(a)", "(1 - g(a))/a"),
+        (r"\left(\frac{d}{dt} + \mu\right)R(t)", "(mu - lambda)*exp(-lambda*t)"),
+        (
+            r"\frac{\partial R(t)}{\partial t} + \frac{\mathrm{d}}{\mathrm{d}t}R(t)",
+            "-2*lambda*exp(-lambda*t)",
+        ),
+        (r"\binom{x}{2} + {x \choose x - 1} + \frac{x!}{(x - 2)!}", "3*x*(x - 1)/2 + x"),
+        (
+            r"{{a + b} \mathord{\left/ {\vphantom {{a + b} {2x}}} \right. \kern-\nulldelimiterspace} {2x}}",
+            "(a + b)/(2*x)",
+        ),
+        (
+            r"\text{1}\mathrm{-}e^(-λt) + \nicefrac{a}{b} + 2.\lambda.\mu + f_\text{1}",
+            "1 - exp(-lambda*t) + a/b + 2*lambda*mu + f_1",
+        ),
+        (r"\cos 0.5t + \sin\mu t \cos x", "cos(t/2) + sin(mu*t)*cos(x)"),
+        (r"E[T] = a/t, \quad t \ge 0", "a/t"),
+        *(
+            (rf"\frac1a{tail}", "1/a")
+            for tail in (
+                "~~~~(2)",
+                r"\,\,\,\,(12)",
+                r"\hspace{2cm} (2.1)",
+                r"\quad (3-1)",
+                ", (4a)",
+                r"\eqno(5)",
+            )
+        ),
         (r"1 - A + \mathrm{probability}[1] + MTTF", "2*unavailability + mttf"),
     ],
 )
@@ -81,6 +121,11 @@ def test_formulas_as_authors_type_them(latex, plain):
         (r"\sum_i f_i", "needs its range"),
         (r"\bar{G}(t)", "not one of the model's names"),
         (r"a +", "missing"),
+        (r"\bar A", "a transform, or another quantity"),
+        (r"A^{**}(s)", "Stieltjes"),
+        (r"\frac1a (2)", "equation's number"),
+        (r"\frac{d}{dt} + a", "must act on one function"),
+        (r"\sum_{i=1}^{x} f_i", "limits that are written out"),
     ],
 )
 def test_nothing_is_dropped_or_guessed(latex, cause):

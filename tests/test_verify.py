@@ -138,7 +138,11 @@ def test_no_mutant_that_differs_in_value_is_proved(path):
         ),
         ({"of": "1.5*mttf", "formula": "1/(0.9*0.8*lambda)"}, "refuted"),
         ({"of": "140*mttf", "value": "10^3"}, "refuted"),
-        ({"of": "mttf*Gamma(3/2)", "formula": r"$\sqrt{\pi}/(2\lambda)$"}, "agrees"),
+        ({"of": "mttf*Gamma(3/2)", "formula": r"$\sqrt{\pi}/(2\lambda)$"}, "proved"),
+        ({"of": "s*availability(s)", "formula": "availability", "at": {"s": 0}}, "proved"),
+        ({"of": "unavailability", "formula": "lambda/mu", "asymptotic": r"$\lambda \to 0$"}, "proved"),
+        ({"of": "reliability(t)", "formula": "exp(-2*lambda*t)", "asymptotic": "t -> inf"}, "refuted"),
+        ({"of": "7*mttf", "formula": "1/0.01"}, "undecided"),
         ({"of": "availability", "value": "0.9091"}, "agrees"),
         ({"of": "availability", "value": "0.9090"}, "refuted"),
         ({"of": "availability", "value": "90.9%"}, "agrees"),
@@ -223,3 +227,80 @@ def test_a_formula_in_the_number_of_copies_is_tried_at_other_numbers():
         "agrees",
         "refuted",
     ]
+
+
+IN_TURN = {
+    "parameters": {"lambda": "0.01", "mu": "0.02"},
+    "transitions": {(0, 1): "lambda", (1, 2): "mu"},
+    "initial": 0,
+    "up": [0, 1],
+}
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("1/0.01 + 1/0.02", "proved"),
+        ("1/0.01 - 1/0.02", "refuted"),
+        ("1/0.01", "refuted"),
+        ("1/0.00667", "agrees"),
+    ],
+)
+def test_a_parameters_value_in_a_formula_is_not_rounded(formula, expected):
+    assert verdict(IN_TURN, of="mttf", formula=formula).verdict == expected
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        # The truth is 1/3 + exp(-3t/2) (sin(wt)/sqrt(3) - cos(wt)/3), with w = sqrt(3)/2.
+        ("0.3333 - 0.3333*exp(-1.5*t)*cos(0.866*t) + 0.5774*exp(-1.5*t)*sin(0.866*t)", "agrees"),
+        ("0.3333 + exp(-1.5*t)*(0.577*sin(0.866*t) - 0.333*cos(0.866*t))", "agrees"),
+        ("0.3333 + exp(-1.5*t)*(0.579*sin(0.866*t) - 0.333*cos(0.866*t))", "refuted"),
+        ("0.3333 - exp(-1.5*t)*(0.577*sin(0.866*t) + 0.333*cos(0.866*t))", "refuted"),
+    ],
+)
+def test_rounded_sines_and_cosines(formula, expected):
+    cycle = {"transitions": {(0, 1): 1, (1, 2): 1, (2, 0): 1}, "initial": 0}
+    assert verdict(cycle, of="probability[1](t)", formula=formula).verdict == expected
+
+
+@pytest.mark.parametrize(("rate", "expected"), [("13", "agrees"), ("12", "refuted"), ("13.0", "refuted")])
+def test_a_whole_rate_beside_rounded_weights_is_rounded(rate, expected):
+    model = {**UNIT, "parameters": {"lambda": 1, "mu": "11.9"}}
+    assert verdict(model, of="availability(t)", formula=f"0.922 + 0.078*exp(-{rate}*t)").verdict == expected
+
+
+def test_one_of_two_complementary_probabilities_can_vary():
+    bridge = {
+        "elements": {"a": {"copies": 5, "distribution": {0: "q", 1: "p"}}},
+        "structure": "bridge(a)",
+        "demand": 1,
+    }
+    for q in ("1 - p", "0.1"):
+        model = {**bridge, "parameters": {"p": 0.9, "q": q}}
+        assert [
+            verdict(model, of="unavailability", **claim).verdict
+            for claim in (
+                {"formula": "2*q^2", "asymptotic": "q -> 0"},
+                {"formula": "3*q^2", "asymptotic": "q -> 0"},
+                {"table": {"q": ["0.1", "0.5"], "value": ["0.02152", "0.50000"]}},
+            )
+        ] == ["proved", "refuted", "agrees"]
+    with pytest.raises(symrel.InputError, match=r"sum to .* \(in the claim"):
+        verdict(model, of="unavailability", value="0.5", at={"p": "0.5", "q": "0.6"})
+
+
+@pytest.mark.parametrize(("low", "expected"), [("k", "agrees"), ("k + 1", "refuted"), ("2", "agrees")])
+def test_a_sum_up_to_the_number_of_copies(low, expected):
+    model = {
+        "parameters": {"n": 4, "k": 2, "p": 0.9},
+        "elements": {"x": {"copies": "n", "distribution": {1: "p", 0: "1 - p"}}},
+        "structure": "kofn(k, x)",
+        "demand": 1,
+    }
+    formula = rf"$\sum_{{i={low}}}^{{n}} \binom{{n}}{{i}} p^i (1-p)^{{n-i}}$"
+    assert verdict(model, of="availability", formula=formula).verdict == expected
+    assert verdict(model, of="availability", formula=formula, at={"n": 5, "k": 2}).verdict == {
+        "agrees": "proved"
+    }.get(expected, expected)

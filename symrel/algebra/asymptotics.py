@@ -12,6 +12,7 @@ from symrel.algebra.fraction import Frac, is_rational_in, to_fraction
 from symrel.algebra.initial import initial_value
 from symrel.algebra.normal import ExpSum, Normal, is_zero, normal_form
 from symrel.algebra.numbers import has_variables, sign_of
+from symrel.algebra.radicals import IMAGINARY
 from symrel.algebra.walk import contains, mentions, rewrite, substitute, symbols_of
 from symrel.errors import UndefinedError, UnsupportedError
 
@@ -25,11 +26,22 @@ def leading_term(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Expr:
     return coefficient * (1 / symbol if limit is INF else symbol - limit) ** order
 
 
+def limit_of(expr: Expr, symbol: Sym, limit: Expr) -> Expr:
+    """From above, or at infinity."""
+    coefficient, order = leading_order(expr, symbol, limit)
+    return infinite_like(coefficient) if order.value < 0 else coefficient if order is ZERO else ZERO
+
+
+def infinite_like(value: Expr) -> Expr:
+    """Infinity with the sign of `value`, which stays as a factor where the sign is not known."""
+    return (sign_of(value) or value) * INF
+
+
 def leading_order(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Term:
     small = substitute(expr, {symbol.name: 1 / symbol if limit is INF else limit + symbol})
     for form in (
         lambda: small,
-        lambda: _without_vanishing_exponentials(small, symbol),
+        lambda: _dominant(small, symbol).to_expr(factored=False),
         lambda: closed_form(small),
     ):
         with suppress(UndefinedError):
@@ -37,21 +49,34 @@ def leading_order(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Term:
     raise UnsupportedError("symrel finds no expansion in powers at this limit")
 
 
-def _without_vanishing_exponentials(expr: Expr, symbol: Sym) -> Expr:
+def _trend(exponent: Frac, symbol: Sym) -> int:
+    """1 or -1 if a real exponent tends to an infinity of that sign as the symbol tends to 0."""
+    if IMAGINARY in exponent.atoms or not is_rational_in(exponent.to_expr(), symbol):
+        return 0
+    coefficient, order = _rational(exponent, symbol)
+    return (sign_of(coefficient) or 0) if order.value < 0 else 0
+
+
+def _dominant(expr: Expr, symbol: Sym) -> Normal:
     """The normal form, less the terms that are smaller than another by a factor like exp(-1/symbol)."""
 
-    def vanishes(exponent: Frac) -> bool:
-        coefficient, order = (
-            _rational(exponent, symbol) if is_rational_in(exponent.to_expr(), symbol) else (ZERO, ZERO)
-        )
-        return order.value < 0 and sign_of(coefficient) == -1
-
     def kept(terms: ExpSum) -> ExpSum:
-        return {x: weight for x, weight in terms.items() if not any(vanishes(x - other) for other in terms)}
+        real = {x: x.coefficients(IMAGINARY)[0] for x in terms}
+        return {
+            x: w for x, w in terms.items() if all(_trend(real[x] - y, symbol) >= 0 for y in real.values())
+        }
 
     form = normal_form(expr)
-    main = Normal(kept(form.above), form.below and kept(form.below))
-    return normal_form(main.to_expr(factored=False)).to_expr(factored=False)
+    return normal_form(Normal(kept(form.above), form.below and kept(form.below)).to_expr(factored=False))
+
+
+def exponential_trend(expr: Expr, symbol: Sym) -> int:
+    """1 or -1 if `expr` is seen to grow or vanish faster than any power as the symbol tends to 0."""
+    form = _dominant(expr, symbol)
+    if form.below or len(form.above) != 1:
+        return 0
+    [(exponent, weight)] = form.above.items()
+    return _trend(exponent, symbol) if is_rational_in(weight.to_expr(factored=False), symbol) else 0
 
 
 def _near_zero(expr: Expr, symbol: Sym) -> Term:

@@ -6,8 +6,9 @@ from functools import reduce
 
 from flint import acb, acb_mat, arb
 
+from symrel import limits
 from symrel.algebra import quadrature
-from symrel.algebra.expr import Expr, call, exp
+from symrel.algebra.expr import ZERO, Expr, Num, call, exp, mul
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,14 @@ def _damped_moment(name: str, value: Callable[..., acb]) -> Function:
         )
 
     return Function(value, partial)
+
+
+def binomial(n: Expr, k: Expr) -> Expr:
+    """A polynomial in n if k, or n - k, is a whole number."""
+    for count in (k, n - k):
+        if isinstance(count, Num) and count.integer is not None and count.integer <= limits.EXPONENT:
+            return mul(*((n - j) / (j + 1) for j in range(count.integer))) if count.integer >= 0 else ZERO
+    return call("Gamma", n + 1) / call("Gamma", k + 1) / call("Gamma", n - k + 1)
 
 
 FUNCTIONS = {

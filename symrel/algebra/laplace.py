@@ -4,8 +4,8 @@ from math import factorial
 
 from flint import ctx, fmpq
 
-from symrel.algebra.asymptotics import leading_order
-from symrel.algebra.expr import INF, ZERO, Expr, Inverse, Num, RootSum, S, T, exp, total
+from symrel.algebra.asymptotics import limit_of
+from symrel.algebra.expr import ZERO, Expr, Inverse, Num, RootSum, S, T, exp, total
 from symrel.algebra.fraction import Frac, is_rational_in, to_fraction
 from symrel.algebra.normal import normal_form
 from symrel.algebra.numbers import has_variables, sign_of
@@ -39,15 +39,7 @@ def is_exponential_sum(expr: Expr) -> bool:
 
 def final_value(transform: Expr) -> Expr:
     """The limit of s F(s) at 0. It is the long-run value only if `settles` says so."""
-    coefficient, order = leading_order(S * transform, S)
-    if order.value >= 0:
-        return coefficient if order is ZERO else ZERO
-    return infinite_like(coefficient)
-
-
-def infinite_like(value: Expr) -> Expr:
-    """Infinity with the sign of `value`, which stays as a factor where the sign is not known."""
-    return (sign_of(value) or value) * INF
+    return limit_of(S * transform, S, ZERO)
 
 
 def settles(transform: Expr) -> bool | None:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from math import prod
 
 from symrel.algebra.closed import closed_form
 from symrel.algebra.expr import (
@@ -40,6 +41,7 @@ from symrel.algebra.walk import mentions, postorder
 from symrel.errors import UndefinedError
 
 ExpSum = dict[Frac, Frac]  # exponent to coefficient; no coefficient is zero
+MOST_GAMMA_STEPS = 100
 _NOUGHT, _UNIT = Frac.of(0), Frac.of(1)
 
 
@@ -198,6 +200,10 @@ class _Normaliser:
                 return Normal.of(Frac.atom(node)) if sign is None else self(node.branch(sign))
             case RootSum() if first.fraction is not None:
                 return self._root_sum(node, first.fraction, others[0])
+            case Call() if (
+                node.name == "Gamma" and first.fraction is not None and first.fraction.denominator.rational
+            ):
+                return self._gamma(first.fraction)
             case Call() if first.fraction is not None and (form := _exponential(node.name, first.fraction)):
                 return form
         return self._opaque(node.rebuild([arg.to_expr(factored=False) for arg in args]), node)
@@ -223,6 +229,16 @@ class _Normaliser:
         atom = base.to_expr(factored=False) ** rest
         root = self(atom) if isinstance(atom, Num) else Normal.of(to_fraction(atom))
         return root.times(base.power(whole, self.budget), self.budget) if whole else root
+
+    def _gamma(self, x: Frac) -> Normal:
+        """By Gamma(x + 1) = x Gamma(x), so that arguments a whole number apart share one generator."""
+        steps = _whole_part(x) if abs(_whole_part(x)) <= MOST_GAMMA_STEPS else 0
+        base = x - steps
+        if not base:
+            return Normal.of(to_fraction(call("Gamma", x.to_expr())))
+        rising = prod((base + k for k in range(min(steps, 0), max(steps, 0))), start=_UNIT)
+        generator = Frac.atom(Call("Gamma", base.to_expr(factored=False)))
+        return Normal.of(generator * (rising if steps >= 0 else 1 / rising))
 
     def _root_sum(self, node: RootSum, polynomial: Frac, body: Normal) -> Normal:
         """In the basis r^j/P'(r), which sums over the roots of a monic P to 0, but to 1 for the last j."""

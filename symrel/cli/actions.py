@@ -148,9 +148,7 @@ def verify(
     from symrel.output.verdicts import verdict_record, verdict_table
     from symrel.verify.checking import check_claims
 
-    documents = [
-        study.document.with_values(study.settings.pinned) for study in flags.studies(*model_files(paths))
-    ]
+    documents = [study.pinned_document() for study in flags.studies(*model_files(paths))]
     verdicts = check_claims(documents, jobs or min(os.cpu_count() or 1, 4), seconds, megabytes)
     text = (
         _json({"claims": list(map(verdict_record, verdicts))})

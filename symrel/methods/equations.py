@@ -52,6 +52,7 @@ class EquationSolver(Solver):
         self.model, self.scope = model, scope
         self._reader = _EquationScope(scope.document, scope.settings)
         self.rows = []
+        self._steady = True  # until an equation names t or s, or takes a derivative
         for left, right in model.equations:
             with located(left.location):
                 self.rows.append(self._row(left, right))
@@ -63,6 +64,7 @@ class EquationSolver(Solver):
         in_s = mentions(difference, S)
         if in_s and (mentions(difference, T) or any(label.name.primes for label in labels)):
             raise InputError("an equation is either in t or in s, and this one has both")
+        self._steady &= not (in_s or mentions(difference, T) or any(label.name.primes for label in labels))
         rest = to_fraction(difference)
         row, known = dict.fromkeys(self.model.unknowns, Frac.of(0)), Frac.of(0)
         for label in labels:
@@ -128,11 +130,15 @@ class EquationSolver(Solver):
 
     def usual_measures(self) -> list[Query]:
         domain = Domain.LAPLACE if self.scope.document.clocks else Domain.TIME
-        return [Query(name, domain=domain) for name in self.model.unknowns]
+        return [
+            Query(name, domain=Domain.LONG_RUN if self._steady else domain) for name in self.model.unknowns
+        ]
 
     def measure(self, query: Query) -> Expr:
         if query.name not in self.model.unknowns:
             raise not_offered(query, "a model of equations", self.model.unknowns)
+        if self._steady and query.domain is not Domain.LONG_RUN:
+            raise InputError(f"the equations are those of a steady state, so {query.name} takes no argument")
         transform = self.transforms[query.name]
         if query.domain is Domain.LAPLACE:
             return transform

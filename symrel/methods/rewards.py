@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from symrel.algebra import chains
+from symrel.algebra.asymptotics import infinite_like
 from symrel.algebra.expr import FREQUENCY, INF, ZERO, Expr, Inverse, S, Sym, T
-from symrel.algebra.laplace import final_value, infinite_like
+from symrel.algebra.laplace import final_value
 from symrel.algebra.network import Network, flow
 from symrel.algebra.normal import is_zero
 from symrel.algebra.numbers import has_variables, sign_of

@@ -1,13 +1,14 @@
 """Looking up a model's names under given settings."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 
 from symrel import limits
-from symrel.algebra.expr import ZERO, Cases, Decimal, Expr, Num, Ref, Sym, call, is_infinite, total
+from symrel.algebra.expr import ZERO, Cases, Decimal, Expr, Num, Ref, Sym, call, is_infinite, mul, total
 from symrel.algebra.fraction import to_fraction
+from symrel.algebra.functions import binomial
 from symrel.algebra.normal import is_zero
 from symrel.algebra.numbers import evaluate, has_variables, sign_of
 from symrel.algebra.text import plain
@@ -16,9 +17,17 @@ from symrel.errors import InputError, LimitError, located, suggestion
 from symrel.methods.laws import Clock
 from symrel.methods.settings import Settings
 from symrel.models.document import Document
-from symrel.models.formula import Formula
+from symrel.models.formula import Formula, as_formula
 from symrel.models.kinds import probability_lists
 from symrel.models.laws import GENERAL, Law
+from symrel.models.measures import OPERATORS, REPEATED, RESERVED
+
+_FUNCTIONS: dict[str, Callable[..., Expr]] = {
+    "Gamma": lambda x: call("Gamma", x),
+    "factorial": lambda x: call("Gamma", x + 1),
+    "binomial": binomial,
+    "cases": lambda *args: rewrite(Cases(*args), lambda node: node),
+}
 
 
 class UnknownOrder(InputError):
@@ -35,6 +44,7 @@ class Scope:
         self._values: dict[tuple[str, tuple[Expr, ...]], Expr] = {}
         self._clocks: dict[str, Clock] = {}
         self._open: list[str] = []
+        self._repetitions = 0  # terms of sums and products in the formula at hand
         self._check_settings()
         self.ties: dict[str, Expr] = {}
         self._tie_probabilities()
@@ -52,19 +62,48 @@ class Scope:
         """Where symbols p and q must sum to 1, q stands for 1 - p."""
         for chances in probability_lists(self.document.body):
             excess = total(map(self.value, chances)) - 1
-            if len(symbols_of(excess)) > 1 and (tie := self.solved_for_last(excess)):
+            if len(symbols_of(excess)) > 1:
+                tie = self.solved_for_last(excess)
+            else:
+                tie = None if excess is ZERO or is_zero(excess) else self._follower(chances)
+            if tie:
                 name, value = tie
-                self.ties = {other: substitute(old, {name: value}) for other, old in self.ties.items()}
-                self.ties[name] = value
-                self._values.clear()
-                self._clocks.clear()
+                ties = {other: substitute(old, {name: value}) for other, old in self.ties.items()}
+                self._set_ties({**ties, name: value})
                 self.note(f"`{name}` = `{plain(value)}`, since the probabilities sum to 1.")
 
-    def solved_for_last(self, vanishing: Expr) -> tuple[str, Expr] | None:
+    def _set_ties(self, ties: dict[str, Expr]) -> None:
+        self.ties = ties
+        self._values.clear()
+        self._clocks.clear()
+
+    def _follower(self, chances: list[Formula]) -> tuple[str, Expr] | None:
+        """When p is set or freed and only q can make up for it: q, and its value."""
+        names = (
+            self.document.names_behind(*(chance.expr for chance in chances)) & self.document.parameters.keys()
+        )
+        others, ties = names - {*self.settings.pinned, *self.settings.free}, self.ties
+        if len(others) != 1 or others == names:
+            return None
+        [name] = others
+        self._set_ties({**ties, name: Sym(name)})
+        tie = self.solved_for_last(total(map(self.value, chances)) - 1, [name])
+        self._set_ties(ties)
+        return tie
+
+    def pinned_document(self) -> Document:
+        """As if the file itself gave what is pinned, and what follows from that."""
+        ties = self.at_values.ties if self.settings.pinned else {}
+        following = {name: as_formula(value) for name, value in ties.items() if not has_variables(value)}
+        return self.document.with_values({**following, **self.settings.pinned})
+
+    def solved_for_last(self, vanishing: Expr, among: Sequence[str] = ()) -> tuple[str, Expr] | None:
         """The last declared parameter in which `vanishing` is linear, and its value where that is 0."""
         numerator = to_fraction(vanishing).numerator
         atoms = {atom.name: atom for atom in numerator.atoms if isinstance(atom, Sym)}
-        for name in reversed(list(self.document.parameters)):
+        # What was freed by name stays a symbol if it can.
+        latest_first = list(among or self.document.parameters)[::-1]
+        for name in sorted(latest_first, key=self.settings.free.__contains__):
             if name in atoms and numerator.degree(atoms[name]) == 1:
                 constant, slope = numerator.coefficients(atoms[name])
                 if name not in symbols_of(value := (-constant / slope).to_expr()):
@@ -93,6 +132,8 @@ class Scope:
         return substitute(expr, {name: self.at_values.parameter(name) for name in self.symbols()})
 
     def value(self, formula: Formula) -> Expr:
+        if not self._open:
+            self._repetitions = 0
         with located(formula.location):
             return self.resolve(formula.expr, {})
 
@@ -119,14 +160,34 @@ class Scope:
                 raise InputError(f"'{name}' is a clock: write {name}(x) for its transform, or mean({name})")
             at = canonical(self.resolve(ref.args[0], local))
             return (-1) ** ref.primes * self.clock(name).damped_moment(ref.primes, at)
-        if name in ("mean", "moment") and name not in document.vocabulary.names:
+        if name in document.vocabulary.names:
+            return self._other(ref, local)
+        if name in ("mean", "moment"):
             return self._moment(ref, local)
-        if name in ("Gamma", "cases") and name not in document.vocabulary.names:
-            args = [self.resolve(arg, local) for arg in ref.args]
-            return call(name, *args) if name == "Gamma" else rewrite(Cases(*args), lambda node: node)
+        if name in REPEATED:
+            return self._repeated(ref, local)
+        if name in _FUNCTIONS:
+            return _FUNCTIONS[name](*(self.resolve(arg, local) for arg in ref.args))
         return self._other(ref, local)
 
+    def _repeated(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+        index, first, last, body = ref.args
+        low, high = (
+            x.integer if isinstance(x := self.resolve(end, local), Num) else None for end in (first, last)
+        )
+        if not isinstance(index, Ref) or index.args or low is None or high is None:
+            raise InputError(f"{ref.name}() takes an index, then its first and last value as whole numbers")
+        self._repetitions += max(high - low + 1, 0)
+        if self._repetitions > limits.REPETITIONS:
+            raise LimitError(
+                f"the sums and products have more terms than the limit of {limits.REPETITIONS:,}"
+            )
+        terms = [self.resolve(body, {**local, index.name: Num(value)}) for value in range(low, high + 1)]
+        return total(terms) if ref.name == "sum_over" else mul(*terms)
+
     def _other(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+        if ref.name not in (*RESERVED, *OPERATORS, *self.document.vocabulary.names):
+            raise InputError(f"the index '{ref.name}' stands outside its sum or product")
         raise InputError(f"'{plain(ref)}' cannot stand here: the model's own quantities are constants")
 
     def _moment(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:

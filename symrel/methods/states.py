@@ -61,7 +61,7 @@ def level_value(query: Query, demand: Weighted, scope: Scope) -> Callable[[Expr]
         return lambda level: total(
             chance * (w - level) for w, chance in demand if scope.compare(level, w) < 0
         )
-    meets = query.name != "unavailability"
+    meets = (query.name == "unavailability") == query.complement
     return lambda level: total(chance for w, chance in demand if (scope.compare(level, w) >= 0) == meets)
 
 
@@ -144,9 +144,10 @@ class StateSolver(Solver):
         states = range(len(self.model.states))
         match query.name:
             case "probability":
-                return Observable(dict.fromkeys(self.selected(query.selector), ONE))
+                chosen = self.selected(query.selector)
+                return Observable(dict.fromkeys({*states} - chosen if query.complement else chosen, ONE))
             case "availability" | "mean_availability" | "unavailability":
-                inside = query.name != "unavailability"
+                inside = (query.name == "unavailability") == query.complement
                 return Observable(
                     {i: total(p for p, up in self.up_sets if (i in up) == inside) for i in states}
                 )
@@ -209,7 +210,8 @@ class StateSolver(Solver):
 
 def first_passage(process: Process, inside: set[int], query: Query, scope: Scope) -> RewardProblem:
     """Reliability is the chance of being `inside` when the process stops on leaving; the MTTF its total."""
-    observable = Observable(dict.fromkeys(sorted(inside), ONE))
+    counted = {*range(len(process.names))} - inside if query.complement else inside
+    observable = Observable(dict.fromkeys(sorted(counted), ONE))
     return RewardProblem(
         process.stopped_outside(inside), observable, query.name == "mttf", scope, stopped=True
     )

@@ -1,17 +1,36 @@
 """One model under one set of settings: the value of any expression in its measures."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
-from symrel.algebra.asymptotics import leading_order, leading_term
+from symrel.algebra.asymptotics import leading_order, leading_term, limit_of
 from symrel.algebra.calculus import derivative
 from symrel.algebra.closed import closed_form, is_printable
-from symrel.algebra.expr import INF, ONE, ZERO, Cases, Expr, Label, Part, Ref, S, Sym, T, Z
+from symrel.algebra.expr import (
+    INF,
+    ONE,
+    ZERO,
+    Add,
+    Cases,
+    Expr,
+    Label,
+    Mul,
+    Num,
+    Part,
+    Pow,
+    Ref,
+    S,
+    Sym,
+    T,
+    Z,
+    total,
+)
 from symrel.algebra.network import Flow
 from symrel.algebra.numbers import sign_of
 from symrel.algebra.shaping import expanded, tidy, with_long_parts_named
-from symrel.algebra.text import plain
+from symrel.algebra.text import plain, split_sign
 from symrel.algebra.walk import contains, mentions, postorder, rewrite, substitute, symbols_of
 from symrel.errors import InputError, UndefinedError, located
 from symrel.methods.scope import Scope, canonical
@@ -22,9 +41,10 @@ from symrel.models.derivation import Derivation, Step
 from symrel.models.document import Document
 from symrel.models.formula import Formula
 from symrel.models.kinds import Equations, GeneratedModel, Line, System
-from symrel.models.measures import Domain, Query
+from symrel.models.measures import MEASURES, Domain, Query
 
 _VARIABLES = {"t": T, "s": S, "z": Z}
+_CHANCES = ("availability", "mean_availability", "reliability", "probability")
 
 
 class Study(Scope):
@@ -67,15 +87,40 @@ class Study(Scope):
     def parameter(self, name: str) -> Expr:
         return self.scope.parameter(name)
 
+    def resolve(self, expr: Expr, local: Mapping[str, Expr]) -> Expr:
+        if self.settings.form is Form.NUMERIC and isinstance(expr, Add) and expr.args[0] is ONE:
+            negative, chance = split_sign(expr.args[1])
+            if negative and isinstance(chance, Ref) and self._has_complement(chance, local):
+                rest = (self.resolve(term, local) for term in expr.args[2:])
+                return total([self._measure(chance, local, complement=True), *rest])
+        return super().resolve(expr, local)
+
+    def _has_complement(self, ref: Ref, local: Mapping[str, Expr]) -> bool:
+        """Whether 1 less the measure can be solved for directly, where it would cancel as a difference."""
+        if (
+            ref.name not in _CHANCES
+            or ref.primes
+            or any(mentions(self.resolve(x, local), S) for x in ref.args)
+        ):
+            return False
+        return ref.name != "probability" or isinstance(self.solver, StateSolver)
+
     def _other(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
         if ref.name in _VARIABLES:
             return _VARIABLES[ref.name]
-        if ref.name in ("diff", "leading") and ref.name not in self.document.vocabulary.names:
-            return self._operator(ref, local)
+        if ref.name in MEASURES or ref.name in self.document.vocabulary.unknowns:
+            return self._measure(ref, local)
+        if ref.name == "limit":
+            return self._limit(ref, local)
+        return self._operator(ref, local) if ref.name in ("diff", "leading") else super()._other(ref, local)
+
+    def _measure(self, ref: Ref, local: Mapping[str, Expr], complement: bool = False) -> Expr:
         at = self.resolve(ref.args[0], local) if ref.args else INF
         domain = Domain.LONG_RUN if at is INF else Domain.LAPLACE if mentions(at, S) else Domain.TIME
         level = ref.level and canonical(self.scope.resolve(ref.level, local))
-        query = Query(ref.name, ref.selector, domain, level)
+        query = Query(ref.name, ref.selector, domain, level, complement)
+        if complement and ref.name == "availability":
+            query = Query("unavailability", domain=domain)
         variable = S if domain is Domain.LAPLACE else Z if ref.name == "density" else T
         if domain is Domain.TIME and sign_of(at) == -1:
             raise InputError(f"the argument of {plain(ref)} is negative")
@@ -107,6 +152,31 @@ class Study(Scope):
             return average
         start = substitute(self._answer(replace(query, name="availability")), {"t": ZERO})
         return Cases(T, average, start, average)
+
+    def _limit(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+        """limit(f, x, a), from above."""
+        body, variable, end = ref.args
+        name, point = plain(variable), self.resolve(end, local)
+        if name not in (*self.document.parameters, *_VARIABLES):
+            raise InputError("limit() takes an expression, then a parameter, t, s or z, and then its limit")
+        if name == "t" and point is INF and self._is_rational_in_measures(body):
+            with suppress(UndefinedError):
+                return self.resolve(body, {**local, name: INF})
+        inner = self if name in _VARIABLES else self.with_settings(free=self.settings.free | {name})
+        value = inner.resolve(body, {key: x for key, x in local.items() if key != name})
+        self.notes.update(inner.notes)
+        symbol = _VARIABLES.get(name) or inner.parameter(name)
+        if not isinstance(symbol, Sym):
+            raise InputError(f"'{name}' follows from other probabilities, so it has no limit of its own")
+        return limit_of(value, symbol, point)
+
+    def _is_rational_in_measures(self, expr: Expr) -> bool:
+        """Whether time enters only as the argument of measures, so that each can take its own limit."""
+        if isinstance(expr, Ref) and expr.name in (*MEASURES, *self.document.vocabulary.unknowns):
+            return expr.args in ((), (Ref("t"),)) and not expr.primes
+        if isinstance(expr, Add | Mul) or (isinstance(expr, Pow) and isinstance(expr.exponent, Num)):
+            return all(map(self._is_rational_in_measures, expr.args))
+        return "t" not in self.document.names_behind(expr)
 
     def _operator(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
         """diff(f, x, ...) and leading(f, x, ...). A parameter is freed for the purpose."""
@@ -193,6 +263,9 @@ def _written_out(step: Step) -> Step:
 def _at(value: Expr, symbol: Expr, point: Expr) -> Expr:
     """The value at a point, which may be a removable singularity of the general formula."""
     assert isinstance(symbol, Sym)
+    if symbol is S and point is ZERO:
+        # Transforms have poles there that a factor s would hide.
+        return limit_of(value, S, ZERO)
     try:
         if point is not INF:
             return substitute(value, {symbol.name: point})

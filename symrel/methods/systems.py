@@ -92,9 +92,7 @@ class SystemSolver(Solver):
             return self._by_product(query)
         if rate == "reliability" and (query.selector or not self._only_declines):
             return self._by_product(query)
-        rate_query = Query(
-            "availability" if rate == "reliability" else rate, query.selector, query.domain, query.level
-        )
+        rate_query = replace(query, name="availability" if rate == "reliability" else rate)
         if query.name == rate and query.domain is not Domain.LAPLACE:
             return self._by_ugf(rate_query, query.domain)
         all_failures = query.name == "failures" and query.domain is Domain.LONG_RUN

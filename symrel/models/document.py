@@ -11,6 +11,7 @@ from symrel.models.claims import Claim
 from symrel.models.formula import Formula
 from symrel.models.kinds import Body, GeneratedModel, System
 from symrel.models.laws import Law
+from symrel.models.measures import REPEATED
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,7 @@ class Document:
     method: str | None  # the presentation that the file prefers
     # Claims are read when they are wanted, so a long list costs `derive` nothing.
     read_claims: Callable[[], tuple[Claim, ...]]
+    asked: tuple[Expr, ...] = ()  # the formulas of one claim, whose sums may run up to a parameter
 
     def with_values(self, pins: Mapping[str, Formula | Law]) -> "Document":
         """As if the file itself gave these values and laws."""
@@ -78,6 +80,10 @@ class Document:
             exprs += [element.copies.expr for element in self.body.elements.values() if element.copies]
             nodes = postorder([self.body.structure.expr])
             exprs += [node.args[0] for node in nodes if isinstance(node, Ref) and node.name == "kofn"]
+        behind = self.names_behind(*self.asked)
+        bodies = [definition.body.expr for name, definition in self.definitions.items() if name in behind]
+        sums = (x for x in postorder([*self.asked, *bodies]) if isinstance(x, Ref) and x.name in REPEATED)
+        exprs += [end for node in sums for end in node.args[1:3]]
         names: set[str] = set()
         while fresh := (self.names_behind(*exprs) & self.parameters.keys()) - names:
             names |= fresh

@@ -8,7 +8,21 @@ from symrel.algebra.expr import Expr, Ref
 VARIABLES = ("t", "s", "z")
 FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "sinh", "cosh", "min", "max")
 # These are not reserved: a model's own name of the same spelling wins.
-OPERATORS = ("mean", "moment", "diff", "leading", "rootsum", "cases", "Gamma")
+OPERATORS = {  # with the fewest and the most arguments
+    "mean": (1, 1),
+    "moment": (2, 2),
+    "diff": (2, 9),
+    "leading": (2, 99),
+    "limit": (3, 3),
+    "rootsum": (3, 3),
+    "cases": (4, 4),
+    "Gamma": (1, 1),
+    "factorial": (1, 1),
+    "binomial": (2, 2),
+    "sum_over": (4, 4),
+    "product_over": (4, 4),
+}
+REPEATED = ("sum_over", "product_over")  # of an index, its first and last value, and a formula
 METHODS = ("supplementary", "regenerative")
 COMPOSITIONS = ("series", "parallel", "sum", "kofn", "bridge")
 
@@ -55,12 +69,16 @@ RESERVED = frozenset({*VARIABLES, "inf", *FUNCTIONS, *MEASURES})
 
 @dataclass(frozen=True)
 class Query:
-    """One measure in one domain. `level` is the value of the selector of `level[g]`."""
+    """One measure in one domain. `level` is the value of the selector of `level[g]`.
+
+    `complement` asks for the chance of the opposite, which floating point cannot get by subtraction.
+    """
 
     name: str
     selector: tuple[str, ...] = ()
     domain: Domain = Domain.LONG_RUN
     level: Expr | None = None
+    complement: bool = False
 
     @property
     def reference(self) -> Ref:

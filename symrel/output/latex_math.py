@@ -9,6 +9,7 @@ from symrel.algebra.text import SUMS, split_quotient, split_sign
 from symrel.algebra.walk import contains
 from symrel.models.document import Vocabulary
 from symrel.models.greek import MACROS
+from symrel.models.measures import REPEATED
 from symrel.output.latex_text import escape
 
 WIDEST_FRACTION = 52  # in characters; TeX cannot break a fraction, a root or an exponent
@@ -177,7 +178,10 @@ class LatexPrinter:
     def factor(self, node: Expr) -> str:
         if not self.breakable and node in self._factors:
             return self._factors[node]
-        text = self._bracketed(node) if isinstance(node, SUMS | Mul) or split_sign(node)[0] else self(node)
+        open_ended = isinstance(node, SUMS | Mul) or (
+            isinstance(node, Ref) and node.name in ("limit", *REPEATED) and node.args
+        )
+        text = self._bracketed(node) if open_ended or split_sign(node)[0] else self(node)
         if not self.breakable:
             self._factors[node] = text
         return text
@@ -236,6 +240,23 @@ class LatexPrinter:
             node.args,
         )
 
+    def _operator(self, node: Ref) -> str | None:
+        match node.name, node.args:
+            case "binomial", (n, k):
+                return rf"\binom{{{self._rigid(n)}}}{{{self._rigid(k)}}}"
+            case "factorial", (n,):
+                return (self._bracketed(n) if n.args else self.factor(n)) + "!"
+            case "limit", (body, variable, point):
+                return rf"\lim_{{{self(variable)} \to {self._rigid(point)}}} {self._operand(body)}"
+            case "sum_over" | "product_over", (index, first, last, body):
+                sign = r"\sum" if node.name == "sum_over" else r"\prod"
+                ends = f"_{{{self(index)} = {self._rigid(first)}}}^{{{self._rigid(last)}}}"
+                return f"{sign}{ends} {self._operand(body)}"
+        return None
+
+    def _operand(self, body: Expr) -> str:
+        return self._bracketed(body) if isinstance(body, SUMS) or split_sign(body)[0] else self(body)
+
     def _reference(self, node: Ref) -> str:
         key = node.name + (f"[{', '.join(node.selector)}]" if node.selector else "")
         if node.name in self.vocabulary.clocks:
@@ -246,6 +267,8 @@ class LatexPrinter:
             )
         if key in self.vocabulary.notation or node.name in self.vocabulary.names:
             text = self.symbol(key)
+        elif operator := self._operator(node):
+            return operator
         elif node.name == "diff" and len(node.args) == 2:
             return rf"\frac{{\partial}}{{\partial {self(node.args[1])}}}{self.factor(node.args[0])}"
         elif (

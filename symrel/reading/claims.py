@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from pathlib import Path
 
+from symrel.algebra.text import plain
 from symrel.errors import InputError, suggestion
 from symrel.models.claims import VERDICTS, Claim, Figure
 from symrel.models.formula import Formula
@@ -71,7 +72,11 @@ def read_claim(node: Node, number: int, reader: Reader, folder: Path) -> Claim:
 
 def _pieces(source: Text) -> list[Text]:
     """'a -> 0, b -> 0' and 'a, b -> 0' both give two limits."""
-    pieces = [piece.strip() for piece in source.text.split(",")]
+    latex = "$" in source.text
+    text = re.sub(r"\\(?:to|(?:long)?rightarrow)(?![A-Za-z])", "->", source.text.replace("$", ""))
+    pieces = [piece.strip() for piece in re.split(r"(?<!\\),(?![^{]*\})", text)]
+    if latex:
+        pieces = ["->".join(f"${side}$" for side in ARROW.split(piece)) for piece in pieces]
     limit = ARROW.split(pieces[-1])[-1]
     return [
         Text(x if ARROW.search(x) or x is pieces[-1] else f"{x} -> {limit}", source.location) for x in pieces
@@ -80,9 +85,10 @@ def _pieces(source: Text) -> list[Text]:
 
 def _limit(source: Text, reader: Reader) -> tuple[str, Formula]:
     ends = ARROW.split(source.text)
-    if len(ends) != 2 or respelt(ends[0]) not in (*reader.vocabulary.parameters, *VARIABLES):
+    name = plain(reader.formula(Text(ends[0], source.location)).expr) if "$" in ends[0] else respelt(ends[0])
+    if len(ends) != 2 or name not in (*reader.vocabulary.parameters, *VARIABLES):
         raise InputError("'asymptotic' is written 'name -> limit', with a parameter, t or s", source.location)
-    return respelt(ends[0]), reader.formula(Text(ends[1], source.location), "the limit")
+    return name, reader.formula(Text(ends[1], source.location), "the limit")
 
 
 def _table(node: Node, reader: Reader, folder: Path) -> tuple[Figure, ...]:

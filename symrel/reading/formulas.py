@@ -10,19 +10,10 @@ from symrel.errors import InputError, located, suggestion
 from symrel.models.document import Vocabulary
 from symrel.models.formula import Formula
 from symrel.models.laws import GENERAL, LAW_PARAMETERS, Law
-from symrel.models.measures import MEASURES, OPERATORS, RESERVED, VARIABLES
+from symrel.models.measures import MEASURES, OPERATORS, REPEATED, RESERVED, VARIABLES
 from symrel.reading.characters import respelt
 from symrel.reading.plain import NAME, parse_plain
 from symrel.reading.tree import Node, Text, as_text
-
-_ARGUMENTS = {
-    "mean": (1, 1),
-    "moment": (2, 2),
-    "Gamma": (1, 1),
-    "cases": (4, 4),
-    "diff": (2, 9),
-    "leading": (2, 99),
-}
 
 
 def _latex_inside(text: str) -> str | None:
@@ -103,7 +94,9 @@ class Reader:
 
     def check(self, expr: Expr, local: Collection[str]) -> None:
         vocabulary = self.vocabulary
-        for ref in (node for node in postorder([expr]) if isinstance(node, Ref)):
+        refs = [node for node in postorder([expr]) if isinstance(node, Ref)]
+        local = {*local, *(plain(ref.args[0]) for ref in refs if ref.name in REPEATED and ref.args)}
+        for ref in refs:
             name = ref.name
             self.used.add(name)
             if name in MEASURES:
@@ -116,8 +109,8 @@ class Reader:
                     raise InputError(f"'{name}' is not a function; write {name}*(...) for a product")
                 if name in vocabulary.unknowns and len(ref.args) > 1:
                     raise InputError(f"'{name}' takes one argument")
-            elif name in _ARGUMENTS and ref.args:
-                if not _ARGUMENTS[name][0] <= len(ref.args) <= _ARGUMENTS[name][1]:
+            elif name in OPERATORS and name != "rootsum" and ref.args:
+                if not OPERATORS[name][0] <= len(ref.args) <= OPERATORS[name][1]:
                     raise InputError(f"'{plain(ref)}' has the wrong number of arguments")
             else:
                 known = [*local, *vocabulary.names, *RESERVED, *OPERATORS]

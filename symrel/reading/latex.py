@@ -2,22 +2,36 @@
 
 import re
 from itertools import pairwise
-from math import comb, factorial
 
-from symrel.algebra.expr import HALF, INF, MINUS_ONE, ONE, ZERO, Add, Expr, Num, Pow, Ref
-from symrel.algebra.walk import postorder, rewrite
+from symrel.algebra.expr import (
+    HALF,
+    INF,
+    MINUS_ONE,
+    ONE,
+    ZERO,
+    Add,
+    Expr,
+    Num,
+    Pow,
+    Ref,
+    factors_of,
+    terms_of,
+)
+from symrel.algebra.walk import contains, mentions, postorder, rewrite
 from symrel.errors import InputError, LimitError
 from symrel.models.document import Vocabulary
 from symrel.models.measures import FUNCTIONS
 from symrel.reading.characters import number
 from symrel.reading.latex_names import flattened, group_end
-from symrel.reading.latex_symbols import SymbolReader
+from symrel.reading.latex_symbols import UNKNOWN_VALUE, SymbolReader
 from symrel.reading.latex_tokens import OPENING, Token
 from symrel.reading.plain import applied, negated, product
 
 _NUMBER = re.compile(r"(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][-+]?[0-9]+(?![0-9^_]))?")
 _THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:(?:\{,\}|\\[, ;]\s*)[0-9]{3}(?![0-9]))+(?:\.[0-9]+)?")
-_ENDS = ("", "+", "-", "*", "/", "=", ",", r"\over", *OPENING.values())
+_LAST_NUMBER = re.compile(r"\(\d+\)[\s.,]*")
+_ENDS = ("", "+", "-", "*", "/", "=", ",", r"\over", r"\choose", r"\to", *OPENING.values())
+_DERIVATIVE = Ref("d/dt")  # as an operator that waits for its function
 MOST_TERMS = 2000  # of all the sums and products in one formula
 
 
@@ -38,7 +52,7 @@ class _Parser(SymbolReader):
             raise self.error("only a name can stand before '='; give one formula in each claim")
         while self.accept("."):
             self.head()
-        if self.peek() == "(" and self.tokens[-1].text == ")" and len(self.tokens) - self.at < 9:
+        if OPENING.get(self.peek()) == self.tokens[-1].text and len(self.tokens) - self.at < 12:
             self.at = len(self.tokens)
         if self.peek():
             raise self.error("only a name can stand before '='; give one formula in each claim")
@@ -48,19 +62,26 @@ class _Parser(SymbolReader):
         while sign := self.accept("+", "-"):
             terms.append(self.term() if sign == "+" else negated(self.term()))
         value = Add(*terms) if len(terms) > 1 else terms[0]
+        if self.accept(r"\choose"):
+            return Ref("binomial", [value, self.sum()])
         return product([value, Pow(self.sum(), MINUS_ONE)]) if self.accept(r"\over") else value
 
     def term(self) -> Expr:
         factors, divided = [self.signed()], False
         while True:
-            if sign := self.accept("*", "/"):
+            if sign := self.accept("*", "/", *["."] * (not self.peek(1).isdigit())):
                 divided = sign == "/"
                 factors.append(Pow(self.signed(lone=True), MINUS_ONE) if divided else self.signed())
             elif self.peek() in _ENDS:
                 return product(factors)
             else:
                 place, digit = self.place, self.peek().isdigit() or self.peek() == "."
+                if _LAST_NUMBER.fullmatch(self.text, place) and self._after_gap():
+                    raise self.error("an equation's number, or a factor? Remove it, or write \\cdot", place)
                 factor = self.power()
+                if _DERIVATIVE in terms_of(factors[-1]):
+                    factors[-1] = self._operated(factors[-1], factor, place)
+                    continue
                 if divided:
                     raise self.error(
                         "it is not clear whether this is above or below the bar: add brackets", place
@@ -72,6 +93,17 @@ class _Parser(SymbolReader):
                 if self._is_mixed_number(factors[-1], factor):
                     raise self.error("a mixed number or a product? Write + or \\cdot", place)
                 factors.append(factor)
+
+    def _after_gap(self) -> bool:
+        return bool(re.search(r"[\s~]$|\\[,;:]$", self.text[self.tokens[self.at - 1].end : self.place]))
+
+    def _operated(self, operator: Expr, function: Expr, place: int) -> Expr:
+        """(d/dt + a) P(t)"""
+        if not isinstance(function, Ref):
+            raise self.error("d/dt must act on one function of t", place)
+        slope = Ref(function.name, function.args, function.selector, function.primes + 1, function.level)
+        terms = [slope if term is _DERIVATIVE else product([term, function]) for term in terms_of(operator)]
+        return Add(*terms) if len(terms) > 1 else terms[0]
 
     def _is_mixed_number(self, whole: Expr, fraction: Expr) -> bool:
         numeric = all(type(node) is Num or node.args for node in postorder([whole, fraction]))
@@ -102,7 +134,7 @@ class _Parser(SymbolReader):
             else:
                 factors = [self.atom()]
             if self.accept("!"):
-                factors[-1] = Num(factorial(self.whole_number(factors[-1])))
+                factors[-1] = Ref("factorial", factors[-1:])
             if self.accept("^"):
                 factors[-1] = Pow(factors[-1], self.within(self.argument(), self.sum))
             return product(factors)
@@ -125,8 +157,9 @@ class _Parser(SymbolReader):
         if self.accept(r"\frac"):
             return self.fraction(self.argument(), self.argument())
         if self.accept(r"\binom"):
-            n, k = (self.whole_number(self.within(self.argument(), self.sum)) for _ in "nk")
-            return Num(comb(n, k))
+            return Ref("binomial", [self.within(self.argument(), self.sum) for _ in "nk"])
+        if self.accept(r"\lim"):
+            return self.limit()
         if self.accept(r"\sqrt"):
             degree = self.bracketed(many=False)[0] if self.peek() == "[" else None
             radicand = self.atom() if self.peek() == "(" else self.within(self.argument(), self.sum)
@@ -157,20 +190,45 @@ class _Parser(SymbolReader):
         return values
 
     def fraction(self, above: list[Token], below: list[Token]) -> Expr:
-        if (
-            flattened(below) == "dt"
-            and flattened(above).startswith("d")
-            and "d" not in self.names.vocabulary.names
-        ):
-            inner = above[next(i for i, token in enumerate(above) if token.text == "d") + 1 :]
-            inner = [token for token in inner if token.text != "}"] if flattened(above) == "d" else inner[:-1]
-            inner = inner[1:] if inner and inner[0].text == "}" else inner
-            place, value = self.place, self.within(inner, self.power) if inner else self.power()
-            if not isinstance(value, Ref):
-                raise self.error("d/dt must act on one function of t", place)
-            return Ref(value.name, value.args, value.selector, value.primes + 1, value.level)
-        top, bottom = self.within(above, self.sum), Pow(self.within(below, self.sum), MINUS_ONE)
-        return product([top, bottom])
+        top, bottom = self._differential(above), self._differential(below)
+        if top is None or not bottom:
+            if flattened(below) == "dt" and flattened(above).startswith("d") and bottom is None:
+                raise self.error(
+                    "a derivative, or the model's d? Write \\mathrm{d}, or a prime", below[0].start
+                )
+            return product([self.within(above, self.sum), Pow(self.within(below, self.sum), MINUS_ONE)])
+        variable, place = self.within(bottom, self.power), self.place
+        if variable is Ref("t") and not top and self.peek() in ("+", "-", *OPENING.values()):
+            return _DERIVATIVE
+        value = self.within(top, self.power) if top else self.power()
+        if variable is Ref("t") and isinstance(value, Ref) and value.args in ((), (variable,)):
+            return self._operated(_DERIVATIVE, value, place)
+        return Ref("diff", [value, variable])
+
+    def _differential(self, group: list[Token]) -> list[Token] | None:
+        """What follows the d or the partial sign that starts one side of a fraction."""
+        tokens = group[1:-1] if group[0].text == "{" else group
+        for start in ([r"\partial"], ["d"], [r"\mathrm", "{", "d", "}"], ["{", r"\rm", "d", "}"]):
+            if [token.text for token in tokens[: len(start)]] == start:
+                declared = start == ["d"] and self._starts_a_name(tokens)
+                return None if declared else tokens[len(start) :]
+        return None
+
+    def _starts_a_name(self, tokens: list[Token]) -> bool:
+        return any(
+            flattened(tokens).startswith(name.replace("_", "")) for name in self.names.vocabulary.names
+        )
+
+    def limit(self) -> Expr:
+        def approach() -> list[Expr]:
+            variable = self.sum()
+            if not self.accept(r"\to"):
+                raise self.error("a limit needs its point, as in _{s \\to 0}")
+            return [variable, self.sum()]
+
+        tokens = self.argument()[1:-1] if self.accept("_") else []
+        variable, point = self.within(tokens, approach)
+        return Ref("limit", [self.term(), variable, point])
 
     def function(self, name: str, exponent: list[Token] | None) -> Expr:
         start = self.place
@@ -187,7 +245,7 @@ class _Parser(SymbolReader):
         elif self.peek() in OPENING:
             args = self.bracketed(many=True)
         else:
-            args = [self.signed()]
+            args = [self._angle() if name in ("sin", "cos") else self.signed()]
             if self.peek() not in _ENDS[:3] + _ENDS[5:] and self.peek()[1:] not in FUNCTIONS:
                 raise self.error(f"it is not clear where the argument of {name} ends: add brackets")
         try:
@@ -201,6 +259,20 @@ class _Parser(SymbolReader):
             )
         return value if power is None else Pow(value, power)
 
+    def _angle(self) -> Expr:
+        """By custom cos wt takes both letters."""
+        factors, first_end = [self.signed()], self.at
+        while (
+            Ref("t") not in factors_of(factors[-1])
+            and self.peek() not in _ENDS
+            and self.peek()[1:] not in FUNCTIONS
+        ):
+            factors.append(self.power())
+        if factors_of(factors[-1])[-1] is Ref("t"):
+            return product(factors)
+        self.at = first_end
+        return factors[0]
+
     def repeated(self, operator: str) -> Expr:
         start, scripts = self.place, {}
         while script := self.accept("_", "^"):
@@ -212,9 +284,10 @@ class _Parser(SymbolReader):
             )
         index = lower[0].text
         if "^" in scripts:
-            low, high = (
-                self.whole_number(self.within(tokens, self.sum)) for tokens in (lower[2:], scripts["^"])
-            )
+            ends = [self.within(tokens, self.sum) for tokens in (lower[2:], scripts["^"])]
+            if any(contains(end, Ref) for end in ends):
+                return self._repeated_later(operator, index, ends)
+            low, high = map(self.whole_number, ends)
             values = list(map(str, range(low, high + 1)))
         else:
             values = flattened([t for t in lower[2:] if t.text not in (r"\{", r"\}")]).split(",")
@@ -232,6 +305,18 @@ class _Parser(SymbolReader):
             return ZERO if operator == r"\sum" else ONE
         return product(terms) if operator == r"\prod" or len(terms) == 1 else Add(*terms)
 
+    def _repeated_later(self, operator: str, index: str, ends: list[Expr]) -> Expr:
+        """Its limits name a parameter, so it is written out once that has a value."""
+        outer, self.indices = self.indices, {**self.indices, index: UNKNOWN_VALUE}
+        body, self.indices = self.term(), outer
+        return Ref("sum_over" if operator == r"\sum" else "product_over", [Ref(index), *ends, body])
+
+    def formula(self) -> Expr:
+        start, value = self.place, self.sum()
+        if mentions(value, _DERIVATIVE):
+            raise self.error("d/dt must act on one function of t", start)
+        return value
+
 
 def parse_latex(text: str, vocabulary: Vocabulary, local: tuple[str, ...] = ()) -> Expr:
     """A formula, which may start with `name =`."""
@@ -239,9 +324,9 @@ def parse_latex(text: str, vocabulary: Vocabulary, local: tuple[str, ...] = ()) 
     *titles, formula = parser.sides()
     for title in filter(None, titles):
         parser.within(title, parser.skip_title)
-    return parser.within(formula, parser.sum)
+    return parser.within(formula, parser.formula)
 
 
 def parse_latex_equation(text: str, vocabulary: Vocabulary) -> list[Expr]:
     parser = _Parser(text, vocabulary, ())
-    return [parser.within(side, parser.sum) for side in parser.sides()]
+    return [parser.within(side, parser.formula) for side in parser.sides()]

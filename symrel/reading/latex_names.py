@@ -139,3 +139,12 @@ class Names:
                 if ref.name in self.vocabulary.clocks
             ]
         return found
+
+    def survival(self, symbol: Symbol) -> list[Ref]:
+        """The clock g, for the transform of its survival function: a barred G with a star."""
+        if (symbol.accent, symbol.sup) != (r"\bar", "*") or not symbol.base.isupper():
+            return []
+        found = [
+            ref for base in (symbol.base, symbol.base.lower()) for ref in self.find(Symbol(base, symbol.sub))
+        ]
+        return [ref for ref in found if ref.name in self.vocabulary.clocks]

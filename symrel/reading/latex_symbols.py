@@ -5,7 +5,8 @@ from abc import ABC, abstractmethod
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from symrel.algebra.expr import HALF, ONE, Call, Expr, Num, Pow, Ref
+from symrel.algebra.expr import HALF, MINUS_ONE, ONE, Add, Call, Expr, Num, Pow, Ref
+from symrel.algebra.walk import mentions
 from symrel.errors import InputError, suggestion
 from symrel.models.document import Vocabulary
 from symrel.models.greek import MACROS
@@ -13,8 +14,9 @@ from symrel.models.measures import FUNCTIONS, MEASURES, VARIABLES
 from symrel.reading.latex_cursor import Cursor
 from symrel.reading.latex_names import ACCENTS, Names, Symbol, flattened
 from symrel.reading.latex_tokens import Token
-from symrel.reading.plain import parse_plain
+from symrel.reading.plain import negated, parse_plain, product
 
+UNKNOWN_VALUE = "?"  # of an index whose limits name a parameter
 _WORDS = (*FUNCTIONS, "ln", "mean", "diff", "Gamma")
 
 
@@ -29,6 +31,7 @@ class Head:
     sub: str = ""
     sup: list[Token] | None = None
     primes: int = 0
+    power: list[Token] | None = None  # one that stands beside a star
 
     def symbol(self, base: str, with_sup: bool) -> Symbol:
         return Symbol(base, self.sub, flattened(self.sup or []) if with_sup else "", self.accent)
@@ -103,17 +106,25 @@ class SymbolReader(Cursor, ABC):
             tokens = [] if script == "'" else self.argument()
             if script == "_" and not head.sub:
                 head.sub = self._subscript(tokens)
+            elif order := re.fullmatch(r"\*+\(([1-9])\)", flattened(tokens)):
+                head.sup, head.primes = [t for t in tokens if t.text == "*"], head.primes + int(order[1])
             elif script == "'" or not flattened(tokens).strip("*'"):
                 head.primes += (script == "'") + flattened(tokens).count("'")
                 stars = [token for token in tokens if token.text == "*"]
                 head.sup = [*(head.sup or []), *stars] if stars else head.sup
-            elif script == "^" and head.sup is None:
+            elif script == "^" and head.sup is None and not re.fullmatch(r"\*+\d", flattened(tokens)):
                 head.sup = tokens
+            elif script == "^" and not head.power and not flattened(head.sup or []).strip("*"):
+                # The power of a transform: B^{*2} or {B^*}^2.
+                head.sup = head.sup or [token for token in tokens if token.text == "*"]
+                head.power = [token for token in tokens if token.text != "*"]
             else:
                 raise self.error("a second script on one symbol: add braces or brackets", place)
         return head
 
     def _subscript(self, tokens: list[Token]) -> str:
+        if any(self.indices.get(token.text) == UNKNOWN_VALUE for token in tokens):
+            raise self.error("an index in a subscript needs limits that are written out", tokens[0].start)
         text = flattened([token._replace(text=self.indices.get(token.text, token.text)) for token in tokens])
         if self.indices:
             return re.sub(
@@ -126,9 +137,13 @@ class SymbolReader(Cursor, ABC):
         names, whole, bare = self.names, head.symbol(base, True), head.symbol(base, False)
         if head.accent == r"\dot" and (found := names.find(replace(whole, accent=""))):
             return [(Ref(ref.name, selector=ref.selector, primes=1), False) for ref in found]
+        if found := self._primed(head, base):
+            return [(x, bool(head.sup and whole.sup.strip("*"))) for x in found]
         if head.sup is None or not whole.sup.strip("*"):
-            return [(x, False) for x in self._simple(whole) or names.transformed(whole)]
-        labelled, powers = names.exactly(whole), self._simple(bare)
+            return [
+                (x, False) for x in self._simple(whole) or names.transformed(whole) or names.survival(whole)
+            ]
+        labelled, powers = names.exactly(whole), self._simple(bare) or [*names.transformed(bare)]
         if powers and (labelled or (whole.sup.startswith("(") and names.find(whole))):
             try:
                 self.within(head.sup, self.sum)
@@ -140,10 +155,19 @@ class SymbolReader(Cursor, ABC):
             labelled = names.find(whole)
         return [*((x, False) for x in labelled), *((x, True) for x in powers)]
 
+    def _primed(self, head: Head, base: str) -> list[Ref]:
+        """The names whose notation has the head's primes in it. Those then count as no derivative."""
+        stars = "*" * flattened(head.sup or []).count("*")
+        symbol = replace(head.symbol(base, False), sup=stars + "'" * head.primes)
+        found = self.names.exactly(symbol) if head.primes else []
+        return [Ref(ref.name, selector=ref.selector, primes=-head.primes) for ref in found]
+
     def _simple(self, symbol: Symbol) -> list[Expr | str]:
         """Names, or the words for an index, a function and the number e."""
         if symbol == Symbol(symbol.base) and symbol.base in self.indices:
             value = self.indices[symbol.base]
+            if value == UNKNOWN_VALUE:
+                return [Ref(symbol.base)]
             return [Num(int(value))] if value.isdigit() else [*self.names.find(Symbol(value))]
         found: list[Expr | str] = [*self.names.find(symbol)]
         return found or (
@@ -188,7 +212,9 @@ class SymbolReader(Cursor, ABC):
                 f"this can be read as {first} or as {second}: add \\cdot, \\mathrm or a notation", head.start
             )
         [(before, last, powered)] = readings
-        exponent = head.sup if powered else None
+        exponent = head.sup if powered else head.power
+        if last is Ref("e") and exponent and not flattened(exponent).isdigit():
+            raise self.error("is this the model's e, or the exponential? Write \\exp, or (e)", head.start)
         factors = [x if isinstance(x, Expr) else Call("exp", ONE) for x in before]
         if last == "e":
             return [*factors, Call("exp", ONE if exponent is None else self.within(exponent, self.sum))]
@@ -216,18 +242,49 @@ class SymbolReader(Cursor, ABC):
             )
             selector, self.at = tuple(typed.split(",")), end + 1
         if self.names.is_function(ref.name):
-            required = ref.name not in MEASURES and ref.name not in self.names.vocabulary.unknowns
-            if self.peek() == "(" or (required and self.peek() in ("[", r"\{")):
-                args = self.bracketed(many=True)
-            elif self.peek() == "{" and self.peek(1) == "(":
-                args = self.within(self.argument()[1:-1], lambda: self.bracketed(many=True))
-            marked = head.accent in ACCENTS[:3] or "*" in flattened(head.sup or [])
-            marked = marked and not self.names.exactly(head.symbol(head.letters, True))
-            if marked and args == [Ref("t")]:
-                raise self.error("a transform of t, or another function? Give it a notation", head.start)
+            args = self._arguments(ref.name)
         elif self.peek() == "(" and self.peek(1) in VARIABLES and self.peek(2) == ")":
             raise self.error(
                 f"'{ref.name}' is not a function: define it with an argument, or write \\cdot", head.start
             )
         level = parse_plain(selector[0]) if ref.name == "level" and len(selector) == 1 else None
-        return Ref(ref.name, args, selector, ref.primes + head.primes, level)
+        value = Ref(ref.name, args, selector, ref.primes + head.primes, level)
+        return self._marked(value, head) if self.names.is_function(ref.name) else value
+
+    def _arguments(self, name: str) -> list[Expr]:
+        vocabulary = self.names.vocabulary
+        if name in vocabulary.clocks and self.text.startswith("*", self.place) and self.peek(1) == "(":
+            self.at += 1  # g*(x), with the star not raised
+        required = name not in MEASURES and name not in vocabulary.unknowns
+        if self.peek() == "(" or (required and self.peek() in ("[", r"\{")):
+            return self.bracketed(many=True)
+        if self.peek() == "{" and self.peek(1) == "(":
+            return self.within(self.argument()[1:-1], lambda: self.bracketed(many=True))
+        return []
+
+    def _marked(self, value: Ref, head: Head) -> Expr:
+        """A call whose star or accent marks a transform. An accent that `notation` gives marks none."""
+        stars = flattened(head.sup or []).count("*")
+        noted = any(self.names.exactly(head.symbol(head.letters, sup)) for sup in (True, bool(stars)))
+        noted = noted or bool(self._primed(head, head.letters))
+        if not stars and (noted or head.accent not in ACCENTS[:3]):
+            return value
+        if value.args == (Ref("t"),) and noted:
+            return value
+        if value.args == (Ref("t"),) or not (value.args or noted):
+            raise self.error("a transform, or another quantity? Give it a notation", head.start)
+        if value.name in self.names.vocabulary.clocks:
+            return _tail_transform(value) if stars and head.accent and not noted else value
+        if stars > 1 and not noted:
+            raise self.error("a Stieltjes transform, or a Laplace transform? Give it a notation", head.start)
+        if len(value.args) != 1 or mentions(value.args[0], Ref("s")):
+            return value
+        # Without s the argument would be read as a time.
+        return Ref("limit", [value.rebuild([Ref("s")]), Ref("s"), *value.args])
+
+
+def _tail_transform(transform: Ref) -> Expr:
+    """The Laplace transform of the chance that the clock has not yet fired."""
+    if transform.primes or len(transform.args) != 1:
+        raise InputError("the transform of a survival function takes one argument and no prime")
+    return product([Add(ONE, negated(transform)), Pow(transform.args[0], MINUS_ONE)])

@@ -12,16 +12,26 @@ _LAYOUT = re.compile(
     r"|\\(?:tag\*?|label|hspace\*?|[hv]?phantom)\s*\{[^{}]*\}"
     r"|\\(?:left|right|[bB]igg?[lr]?)\s*\."
     r"|(?<=\\\\)\[[\d.]+ ?(?:pt|mm|em|ex)\]"
-    r"|(?:\\[lc]?dots|\.\.\.+|\\qq?uad)\s*\(\d+(?:\.\d+)?[a-z]?\)\s*$"
 )
+_GAP = r"(?:\\[,;: ]|~)"
+# What may follow a formula: its number after a wide gap, and the range of its variable.
+_TAIL = re.compile(
+    rf"(?:(?:\\[lc]?dots|\.\.\.|\\qq?uad|\\hfill|\\eqno|\\?#|\\hspace\*?\{{[^{{}}]*\}}|(?:{_GAP}\s*){{3}})"
+    rf"(?:\s|{_GAP}|\.){{0,200}}|,\s+)(?:\\left)?\((?:[A-Z]\.?)?\d+(?:[.-]\d+)*[a-z]?(?:\\right)?\)\s*$"
+    rf"|,(?:\s|{_GAP}|\\qq?uad){{0,200}}[ts]\s*(?:>|≥|\\geq?(?:slant)?)\s*0[\s.,]*$"
+)
+# MathType writes a slash between two whole expressions so.
+_SLASH = re.compile(r"\\mathord\s*\{\s*\\left\s*/.{0,2000}?\\nulldelimiterspace\s*\}", re.S)
+_SIGNS_AS_TEXT = re.compile(r"\\(?:text|mathrm|textrm|mbox)\s*\{([-+*/=().\d\s]*)\}")
 _SILENT = re.compile(
     r"\\(?:left|right|middle|[bB]igg?[lrm]?|q?quad|[,;:! \n]|(?:neg)?(?:thin|med|thick)space|enspace"
     r"|(?:display|text|script)style|(?:no)?limits|nonumber|notag|allowbreak|mathstrut)|[&~]"
 )
 _SYNONYMS = {
-    **dict.fromkeys((r"\dfrac", r"\tfrac", r"\cfrac"), r"\frac"),
+    **dict.fromkeys((r"\dfrac", r"\tfrac", r"\cfrac", r"\nicefrac", r"\sfrac"), r"\frac"),
     **dict.fromkeys((r"\dbinom", r"\tbinom"), r"\binom"),
-    **dict.fromkeys((r"\cdot", r"\times", r"\ast", r"\star", r"\centerdot"), "*"),
+    **dict.fromkeys((r"\cdot", r"\times", r"\ast", r"\star", r"\centerdot", r"\bullet"), "*"),
+    **dict.fromkeys((r"\rightarrow", r"\longrightarrow"), r"\to"),
     **dict.fromkeys(
         (r"\text", r"\textrm", r"\textit", r"\mathit", r"\mathsf", r"\mbox", r"\operatorname", r"\mathop"),
         r"\mathrm",
@@ -51,9 +61,24 @@ class Token(NamedTuple):
     end: int
 
 
+def _without_layout(text: str) -> str:
+    """Every character that is left keeps its place, so that errors can point at it."""
+    text = _SLASH.sub(lambda match: r"\over".ljust(len(match[0])), text)
+    text = _SIGNS_AS_TEXT.sub(_signs_alone, text)
+    for pattern in (_TAIL, _LAYOUT, _TAIL):
+        text = pattern.sub(lambda match: " " * len(match[0]), text)
+    return text
+
+
+def _signs_alone(match: re.Match[str]) -> str:
+    """Digits keep their braces, since they may be a whole script."""
+    signs = f"{{{match[1]}}}" if re.fullmatch(r"[\d.\s]*", match[1]) else f"{match[1]} "
+    return signs.rjust(len(match[0]))
+
+
 def tokenize(text: str) -> list[Token]:
     """Brackets are checked to match."""
-    blanked = _LAYOUT.sub(lambda match: " " * len(match[0]), text)
+    blanked = _without_layout(text)
     tokens: list[Token] = []
     for match in _TOKEN.finditer(blanked):
         if match[0] == r"\rm" and tokens and tokens[-1].text == "{":

@@ -119,9 +119,7 @@ def _header(study: Study) -> list[str]:
 
 def _as_prism(study: Study) -> str:
     """Parameters stay constants of the PRISM model, with their values unless they are to be free."""
-    general = Study(
-        study.document.with_values(study.settings.pinned), replace(study.settings, pinned={}, symbolic=True)
-    )
+    general = Study(study.pinned_document(), replace(study.settings, pinned={}, symbolic=True))
     solver = general.solver
     if not isinstance(solver, StateSolver) or not markov.is_markov(solver.process):
         raise UnsupportedError(

@@ -55,7 +55,7 @@ def _without_repeats(steps: list[Step]) -> list[Step]:
 class Appendix:
     def __init__(self, study: Study, ranges: Sequence[str] = ()) -> None:
         settings = study.settings
-        self.document = study.document.with_values(settings.pinned)
+        self.document = study.pinned_document()
         self.study, self.ranges = Study(self.document, replace(settings, pinned={})), ranges
         self.numeric = self.study.with_settings(free=frozenset(), symbolic=False, general=False, method=None)
         self.setter = Typesetter(self.document.vocabulary)

@@ -12,7 +12,7 @@ from symrel.algebra.fraction import TooLarge
 from symrel.algebra.shaping import tidy, with_unique_names
 from symrel.algebra.text import plain
 from symrel.algebra.walk import parts_of, printed_size
-from symrel.errors import LimitError, SymrelError, located
+from symrel.errors import InputError, LimitError, SymrelError, located
 from symrel.isolation import Job, Overrun, run_all
 from symrel.methods.lines import APPROXIMATION
 from symrel.methods.settings import Form
@@ -54,6 +54,14 @@ def _verdicts(document: Document, claim: Claim) -> Iterator[Verdict]:
         except LimitError as error:
             yield _blank(document, claim, error.cause)
             return
+        except InputError as error:
+            if claim.at or claim.asymptotic or any(figure.point for figure in claim.figures):
+                # The model may be at fault only at this claim's values.
+                first, *pointer = error.cause.split("\n")
+                error = InputError(
+                    "\n".join([f"{first} (in the claim '{claim.label}')", *pointer]), error.location
+                )
+            raise error from None
     detail = f"{finding.detail}. {APPROXIMATION}" if approximate else finding.detail
     verdict = replace(_blank(document, claim, detail), verdict=finding.verdict, diagnosis=finding.remarks)
     if finding.witness is None:

@@ -5,21 +5,23 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
+from symrel.algebra.calculus import derivative
 from symrel.algebra.closed import closed_form
-from symrel.algebra.expr import ONE, ZERO, Add, Expr, Num, Ref, RootSum, T, exp, is_infinite
+from symrel.algebra.expr import ONE, ZERO, Add, Expr, Num, Ref, RootSum, Sym, T, exp, is_infinite
 from symrel.algebra.fraction import Frac, TooLarge
 from symrel.algebra.normal import Normal, exponent_form, normal_form
+from symrel.algebra.numbers import sign_of
 from symrel.algebra.poles import decay_order
 from symrel.algebra.radicals import IMAGINARY
 from symrel.algebra.text import plain
-from symrel.algebra.walk import contains, printed_size, symbols_of
-from symrel.errors import SymrelError
+from symrel.algebra.walk import contains, printed_size, substitute, symbols_of
+from symrel.errors import SymrelError, UndefinedError
 from symrel.methods.states import StateSolver
 from symrel.methods.systems import SystemSolver
 from symrel.models.formula import Formula, as_formula
 from symrel.models.laws import Law
 from symrel.verify.deciding import decide
-from symrel.verify.identities import Witness, differ, place, shown_apart, value_of
+from symrel.verify.identities import Witness, decide_exactly, differ, place, shown_apart, value_of
 from symrel.verify.question import Point, Question
 
 _PROBABILITIES = [
@@ -113,9 +115,9 @@ def _measure_behind(question: Question) -> Expr:
     return expr
 
 
-def _holds(question: Question) -> bool:
+def _holds(question: Question, exactly: bool = False) -> bool:
     with suppress(*_NO_FAULT):
-        return decide(question, quick=True).holds
+        return (decide_exactly(question) if exactly else decide(question, quick=True)).holds
     return False
 
 
@@ -168,7 +170,17 @@ def _rates_by_direction(question: Question) -> tuple[list[str], list[str]]:
                 (away if forward else back).update(
                     dict.fromkeys([] if move.clock else symbols_of(move.weight))
                 )
-    return list(away), [name for name in back if name not in away]
+    weights = {move.weight for process in solver.processes.values() for move in process.moves}
+    return [name for name in away if all(_grows_from_zero(x, name) for x in weights)], [
+        name for name in back if name not in away
+    ]
+
+
+def _grows_from_zero(weight: Expr, name: str) -> bool:
+    """Whether the parameter can be a small rate here, and is no count, share or mean time."""
+    with suppress(UndefinedError):
+        return -1 not in (sign_of(substitute(weight, {name: ZERO})), sign_of(derivative(weight, Sym(name))))
+    return False
 
 
 def what_it_is_instead(question: Question, witness: Witness) -> Iterator[str]:
@@ -197,7 +209,7 @@ def what_it_is_instead(question: Question, witness: Witness) -> Iterator[str]:
         )
     elif question.general and document.clocks and _holds(replace(question, general=False)):
         yield "it is true only for the file's own laws"
-    elif question.symbolic and _holds(replace(question, symbolic=False, general=False)):
+    elif question.symbolic and _holds(replace(question, symbolic=False, general=False), exactly=True):
         yield "it is true at the file's values, but not for all values"
     elif (
         question.symbolic

@@ -10,7 +10,21 @@ from math import prod
 from flint import acb, ctx, fmpq
 
 from symrel.algebra.balls import ball
-from symrel.algebra.expr import MINUS_ONE, Add, Call, Expr, Mul, Num, Pow, Ref, factors_of, mul, terms_of
+from symrel.algebra.expr import (
+    MINUS_ONE,
+    Add,
+    Call,
+    Decimal,
+    Expr,
+    Mul,
+    Num,
+    Pow,
+    Ref,
+    factors_of,
+    mul,
+    terms_of,
+)
+from symrel.algebra.numbers import evaluate
 from symrel.algebra.text import plain, split_sign
 from symrel.algebra.walk import postorder
 from symrel.errors import SymrelError
@@ -133,7 +147,7 @@ class Mender:
                     renamed = Ref(name, node.args, primes=node.primes)
                     yield Edit(f"write `{name}` for `{node.name}`{where}", _put(self.expr, path, renamed))
             elif isinstance(node, Num) and parent:
-                for changed in (node + step for step in (-1, 1, -2, 2)):
+                for changed in _neighbours(node):
                     yield Edit(
                         f"write {_brief(changed)} for {_brief(node)}{where}", _put(self.expr, path, changed)
                     )
@@ -167,7 +181,7 @@ class Mender:
                 )
             if isinstance(parent, Mul) or not ratio:
                 continue
-            scales = [("multiply", x, x) for x in [_simple_number(ratio), *_single(products, ratio)] if x]
+            scales = [("multiply", x, x) for x in [_simple_number(ratio, 12), *_single(products, ratio)] if x]
             for verb, factor, scale in scales + [
                 ("divide", x, Pow(x, MINUS_ONE)) for x in _single(products, 1 / ratio)
             ]:
@@ -192,6 +206,14 @@ class Mender:
 _PROBES = ((1, 0), (1.37, 1e-9), (0.61, -2e-9))
 
 
+def _neighbours(number: Num) -> list[Expr]:
+    """What a slip in its last digit could have come from."""
+    if not isinstance(number, Decimal):
+        return [number + step for step in (-1, 1, -2, 2)]
+    values = (number.value + step * number.unit for step in range(-9, 10) if step)
+    return [Decimal(value, evaluate(Num(value), 40).text(40), number.unit) for value in values if value > 0]
+
+
 def _size_key(value: float) -> str:
     return f"{abs(value):.7e}"
 
@@ -200,10 +222,10 @@ def _single(products: dict[str, list[tuple[Expr, ...]]], size: float) -> list[Ex
     return [factors[0] for factors in products.get(_size_key(size), []) if len(factors) == 1]
 
 
-def _simple_number(value: float) -> Num | None:
+def _simple_number(value: float, denominator: int = 1000) -> Num | None:
     """A small fraction or a power of ten, if the value is one."""
     guesses = (
-        [Fraction(value).limit_denominator(1000), *(Fraction(10) ** n for n in range(-30, 31))]
+        [Fraction(value).limit_denominator(denominator), *(Fraction(10) ** n for n in range(-30, 31))]
         if abs(value) < 1e40
         else []
     )

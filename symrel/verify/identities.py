@@ -1,5 +1,6 @@
 """Deciding an exact formula: first try to refute it at points, which is cheap, and then prove it."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -132,7 +133,16 @@ def place(point: dict[str, str]) -> str:
 
 def shown_apart(derived: Value, claimed: Value) -> tuple[str, str]:
     """With enough digits to tell them apart."""
-    digits = next((n for n in range(6, DIGITS, 2) if derived.text(n - 2) != claimed.text(n - 2)), DIGITS + 10)
+
+    def alike(digits: int) -> bool:
+        # An exact value prints without its trailing zeros.
+        a, b = (
+            re.sub(r"(\.\d*?)0+(?=e|$)", r"\1", x.text(digits)).replace(".e", "e").rstrip(".")
+            for x in (derived, claimed)
+        )
+        return a == b
+
+    digits = next((n for n in range(6, DIGITS, 2) if not alike(n - 2)), DIGITS + 10)
     return derived.text(digits), claimed.text(digits)
 
 

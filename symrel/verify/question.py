@@ -10,11 +10,11 @@ from random import Random
 
 from flint import fmpq
 
-from symrel.algebra.asymptotics import leading_order
+from symrel.algebra.asymptotics import exponential_trend, leading_order
 from symrel.algebra.expr import INF, MINUS_ONE, ONE, ZERO, Expr, Mul, Num, Pow, Ref, Sym
 from symrel.algebra.numbers import evaluate, has_variables
 from symrel.algebra.text import plain
-from symrel.algebra.walk import substitute, symbols_of
+from symrel.algebra.walk import postorder, substitute, symbols_of
 from symrel.errors import InputError, UnsupportedError
 from symrel.methods.lines import LineSolver
 from symrel.methods.settings import Form, Settings
@@ -26,6 +26,7 @@ from symrel.models.laws import Law
 from symrel.models.measures import MEASURES, VARIABLES
 
 ATTEMPTS = 80
+_SMALL = Sym("small quantity")
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,13 @@ class Point:
         return self.study.at(self.study.value(formula), self.variables)
 
     def described(self, *formulas: Formula) -> dict[str, str]:
-        used = self.study.document.names_behind(*(formula.expr for formula in formulas))
+        exprs = [formula.expr for formula in formulas]
+        bound = {
+            plain(x.args[1])
+            for x in postorder(exprs)
+            if isinstance(x, Ref) and x.name == "limit" and x.args[2:]
+        }
+        used = self.study.document.names_behind(*exprs) - bound
         pins = {
             name: x.text if isinstance(x, Formula) else plain(Ref(x.kind, x.args))
             for name, x in self.chosen.items()
@@ -67,6 +74,7 @@ class Question:
     def asked_by(cls, document: Document, claim: Claim) -> Question:
         names = document.names_behind(claim.formula.expr) if claim.formula else set()
         general = bool(names & {*document.clocks, *MEASURES, *document.vocabulary.unknowns})
+        document = replace(document, asked=(claim.of.expr, (claim.formula or claim.of).expr))
         return cls(document, claim, general or bool(names & document.parameters.keys()), general)
 
     def but(self, **changes: object) -> Question:
@@ -95,7 +103,8 @@ class Question:
         study = self.study({}, everywhere=True)
         if study.symbols():
             study.solver.settle_orderings()
-        ties = dict(study.scope.ties)
+        # A probability that follows from a limit's parameter is tied afresh at each point.
+        ties = {name: x for name, x in study.scope.ties.items() if not self._limits & {*symbols_of(x)}}
         for difference in (difference for difference, sign in study.orderings.items() if sign == 0):
             if tie := study.solved_for_last(substitute(difference, ties)):
                 ties = {**{name: substitute(old, dict([tie])) for name, old in ties.items()}, tie[0]: tie[1]}
@@ -136,20 +145,25 @@ class Question:
         except UnsupportedError:
             # Each side may decay exponentially, and their ratio still have a limit.
             ratio = replace(self.formula, expr=Mul(self.formula.expr, Pow(self.claim.of.expr, MINUS_ONE)))
+            if trend := exponential_trend(self._near_limit(point, ratio), _SMALL):
+                return INF if trend > 0 else ZERO, ONE
             (top, above), (bottom, below) = self.leading(point, ratio), (ONE, ZERO)
         if top is ZERO or bottom is ZERO:
             return (ONE if top is bottom else ZERO if top is ZERO else INF), ONE
         return (top / bottom if above is below else ZERO if above.value > below.value else INF), ONE
 
     def leading(self, point: Point, formula: Formula) -> tuple[Expr, Num]:
+        return leading_order(self._near_limit(point, formula), _SMALL)
+
+    def _near_limit(self, point: Point, formula: Formula) -> Expr:
         """Several limits are taken together, at fixed ratios."""
-        small, moved = Sym("small quantity"), {}
+        moved = {}
         for position, (name, limit) in enumerate(self.claim.asymptotic):
             end = point.study.value(limit)
             pace = ONE if not position else Sym(name) if point.generic else Num(position + 1)
-            moved[name] = pace / small if end is INF else end + pace * small
+            moved[name] = pace / _SMALL if end is INF else end + pace * _SMALL
         others = {name: value for name, value in point.variables.items() if name not in moved}
-        return leading_order(substitute(point.study.at(point.study.value(formula), others), moved), small)
+        return substitute(point.study.at(point.study.value(formula), others), moved)
 
     def points(self) -> Iterator[Point]:
         """Valid points, the file's own first. They are the same on every run."""
@@ -177,9 +191,9 @@ class Question:
                     study = self.study({**chosen, **ties} if self.symbolic else chosen)
                     _ = study.solver
                 if study.keeps(orderings):
-                    yield Point(
-                        study, {**_variables(study, random, attempt), **self.fixed_variables(study)}, chosen
-                    )
+                    variables = {**_variables(study, random, attempt), **self.fixed_variables(study)}
+                    moving = dict(self.claim.asymptotic)
+                    yield Point(study, {k: x for k, x in variables.items() if k not in moving}, chosen)
             except InputError:
                 study = None
 

@@ -1,38 +1,58 @@
 """Formulas whose decimals are rounded: each stands for any number that rounds to it."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import islice
 
-from flint import acb, arb, arb_mat, ctx
+from flint import acb, arb, arb_mat, ctx, fmpq
 
 from symrel.algebra.balls import ball
 from symrel.algebra.calculus import derivative
-from symrel.algebra.expr import Decimal, Expr, Ref, Sym, is_infinite
+from symrel.algebra.expr import MINUS_ONE, Call, Decimal, Expr, Num, Pow, Ref, Sym, is_infinite
 from symrel.algebra.spectrum import Wave, spectrum
-from symrel.algebra.walk import symbols_of
+from symrel.algebra.walk import postorder, symbols_of
 from symrel.errors import UndefinedError
 from symrel.models.formula import Formula
 from symrel.models.measures import MEASURES
-from symrel.verify.identities import Finding, Witness, refutation, value_of
+from symrel.verify.identities import Finding, Witness, place, refutation, shown_apart, value_of
 from symrel.verify.question import Question
 
 BITS = 1200
+WIDEST_GAP = 0.025  # of the sum of the two values, so about 5% of either
 
 
 class RoundedFormula:
-    def __init__(self, question: Question) -> None:
-        self.question = question
+    """The numbers in `exact` are not taken as rounded."""
+
+    def __init__(self, question: Question, exact: Collection[fmpq] = ()) -> None:
+        self.question, self._exact = question, exact
         self.decimals: dict[Expr, Decimal] = {}
+        self._has_decimals = any(map(self._is_rounded, postorder([question.formula.expr])))
         self.formula: Formula = replace(question.formula, expr=self._loosened(question.formula.expr))
 
-    def _loosened(self, expr: Expr) -> Expr:
-        """With a symbol for each decimal but 0.1 to 0.9 and the times at which measures are taken."""
-        if isinstance(expr, Decimal) and not (expr.value < 1 and expr.unit * 10 == 1):
+    def _is_rounded(self, expr: Expr) -> bool:
+        """Any decimal but 0.1 to 0.9."""
+        return (
+            isinstance(expr, Decimal)
+            and not (expr.value < 1 and expr.unit * 10 == 1)
+            and expr.value not in self._exact
+        )
+
+    def _loosened(self, expr: Expr, in_exponent: bool = False) -> Expr:
+        """With a symbol for each rounded number. The times at which measures are taken are exact."""
+        if in_exponent and self._has_decimals and type(expr) is Num and abs(expr.integer or 0) >= 10:
+            # Beside rounded weights, exp(-13t) is as a rule rounded too.
+            expr = expr if abs(expr.value) in self._exact else Decimal(expr.value, str(expr.value), fmpq(1))
+        if isinstance(expr, Decimal) and self._is_rounded(expr):
             self.decimals[symbol := Sym(f"decimal {len(self.decimals)}", signed=True)] = expr
             return symbol
         if isinstance(expr, Ref) and expr.name in MEASURES:
             return expr
-        return expr.intern(expr.data, tuple(map(self._loosened, expr.args)))
+        inside = (isinstance(expr, Call) and expr.name == "exp") or (
+            in_exponent and not isinstance(expr, Pow)
+        )
+        inside = inside or (in_exponent and expr.args[-1:] == (MINUS_ONE,))
+        return expr.intern(expr.data, tuple(self._loosened(arg, inside) for arg in expr.args))
 
     def _ranges(self) -> dict[Expr, acb]:
         return {symbol: acb(arb(d.value) + arb(0, arb(d.unit / 2))) for symbol, d in self.decimals.items()}
@@ -43,20 +63,32 @@ class RoundedFormula:
             faults = self._term_by_term()
             if faults == []:
                 return Finding("agrees", "every term is right to its printed digits")
-            samples = self._samples()
-            outside = [
-                w for w, loose in samples if not ball(loose, self._ranges()).real.overlaps(w.derived.ball)
-            ]
-            if outside or faults:
-                return replace(
-                    (
-                        refutation(self.question, outside)
-                        if outside and not self.question.claim.asymptotic
-                        else exact
-                    ),
-                    remarks=tuple(faults or ()),
-                )
-            return self._by_fitting(samples, exact) if samples else exact
+            # Outside a sum of exponentials, a parameter's own value has been put in, and not rounded.
+            given = map(self.question.study({}).parameter, self.question.document.parameters)
+            values = {x.value for x in given if isinstance(x, Num)}
+            return RoundedFormula(self.question, values)._as_a_whole(exact, faults)
+
+    def _as_a_whole(self, exact: Finding, faults: list[str] | None) -> Finding:
+        samples = self._samples() if self.decimals else []
+        outside = [w for w, loose in samples if not ball(loose, self._ranges()).real.overlaps(w.derived.ball)]
+        if outside or faults or not samples:
+            found = (
+                refutation(self.question, outside)
+                if outside and not self.question.claim.asymptotic
+                else exact
+            )
+            return replace(found, remarks=tuple(faults or ()))
+        finding, witness = self._by_fitting(samples, exact), samples[0][0]
+        if finding.verdict != "agrees":
+            return finding
+        true, printed = shown_apart(witness.derived, witness.claimed)
+        where = place(witness.point.described(self.question.claim.of, self.question.formula))
+        apart = f"{where} it gives `{printed}` for `{true}`" + " as the ratio" * bool(
+            self.question.claim.asymptotic
+        )
+        if witness.gap > WIDEST_GAP:
+            return Finding("undecided", f"its decimals are too short to tell rounding from error: {apart}")
+        return replace(finding, detail=finding.detail + f"; as printed, {apart}" * (witness.gap > 1e-30))
 
     def _samples(self) -> list[tuple[Witness, Expr]]:
         samples = []
@@ -87,27 +119,9 @@ class RoundedFormula:
         printed = spectrum(point.value(self.formula), self._ranges()) if true is not None else None
         if true is None or printed is None:
             return None
-        faults = []
-        # A term that would have been printed as 0 may be left out.
-        negligible = min(
-            (w.weight.rad() for w in printed if w.weight.rad() > arb(2) ** (-BITS // 2)), default=arb(0)
-        )
-        for wave in printed:
-            alike = [other for other in true if other.power == wave.power]
-            fitting = [other for other in alike if other.rate.overlaps(wave.rate)]
-            match = next((other for other in fitting if other.weight.overlaps(wave.weight)), None)
-            if match is None and alike:
-                match = min(fitting or alike, key=lambda other: float(abs(other.rate - wave.rate).mid()))
-                faults.append(f"the term {_shown(wave)} should be {_shown(match)}")
-            elif match is None:
-                faults.append(f"the term {_shown(wave)} does not belong")
-            true = [other for other in true if other is not match]
-        return (
-            faults
-            + [f"the term {_shown(wave)} is missing" for wave in true if not abs(wave.weight) < negligible][
-                :4
-            ]
-        )
+        # Terms of one printed rate are one term, unless the rounding has made two rates alike.
+        faults = _wrong_terms(true, _merged(printed))
+        return faults if faults and _wrong_terms(true, printed) else []
 
     def _by_fitting(self, samples: list[tuple[Witness, Expr]], exact: Finding) -> Finding:
         """Look for the numbers that make the formula exact, nearest to the printed ones."""
@@ -175,11 +189,50 @@ class RoundedFormula:
         return all(inverse[i, i] < arb(10) ** 70 for i in range(inverse.nrows()))
 
 
-def _shown(wave: Wave) -> str:
-    def number(value: acb) -> str:
-        z = complex(value)
-        return f"{z.real:.7g}" if abs(z.imag) <= 1e-30 * abs(z) else f"({z.real:.7g}{z.imag:+.7g}i)"
+def _merged(waves: list[Wave]) -> list[Wave]:
+    """A cosine and a sine, say, each have their own copy of the rate."""
+    merged: list[Wave] = []
+    for wave in waves:
+        for position, other in enumerate(merged):
+            if other.power == wave.power and abs(other.rate.mid() - wave.rate.mid()) < arb(2) ** (-BITS // 2):
+                merged[position] = replace(other, weight=other.weight + wave.weight)
+                break
+        else:
+            merged.append(wave)
+    return merged
 
+
+def _wrong_terms(true: list[Wave], printed: list[Wave]) -> list[str]:
+    """Of a conjugate pair, one stands for both."""
+    true, printed = ([wave for wave in side if not wave.rate.imag < 0] for side in (true, printed))
+    # A term that would have been printed as 0 may be left out.
+    radii = (wave.weight.rad() for wave in printed)
+    negligible = min((radius for radius in radii if radius > arb(2) ** (-BITS // 2)), default=arb(0))
+    unmatched = []
+    for wave in printed:
+        fitting = (x for x in true if x.power == wave.power and x.rate.overlaps(wave.rate))
+        match = next((other for other in fitting if other.weight.overlaps(wave.weight)), None)
+        unmatched += [wave] * (match is None)
+        true = [other for other in true if other is not match]
+    faults = []
+    for wave in unmatched:
+        alike = (other for other in true if other.power == wave.power)
+        match = min(alike, key=lambda other: float(abs(other.rate - wave.rate).mid()), default=None)
+        faults.append(
+            f"the term {_shown(wave)} " + (f"should be {_shown(match)}" if match else "does not belong")
+        )
+        true = [other for other in true if other is not match]
+    missing = [wave for wave in true if not abs(wave.weight) < negligible]
+    return faults + [f"the term {_shown(wave)} is missing" for wave in missing[:4]]
+
+
+def _shown(wave: Wave) -> str:
+    rate, weight = complex(wave.rate), complex(wave.weight)
     time = "*t" * (wave.power > 0) + f"^{wave.power}" * (wave.power > 1)
-    decay = "" if wave.rate.contains(0) else f"*exp({number(wave.rate)}*t)"
-    return f"`{number(wave.weight)}{time}{decay}`"
+    decay = "" if wave.rate.real.contains(0) else f"*exp({rate.real:.7g}*t)"
+    if wave.rate.imag.contains(0):
+        return f"`{weight.real:.7g}{time}{decay}`"
+    pieces = ((2 * weight.real, "cos"), (-2 * weight.imag, "sin"))
+    waves = [f"{x:.7g}*{name}({rate.imag:.7g}*t)" for x, name in pieces if abs(x) >= 1e-30 * abs(weight)]
+    text = " + ".join(waves).replace("+ -", "- ")
+    return f"`{f'({text})' if waves[1:] else text}{time}{decay}`"
