@@ -215,6 +215,7 @@ PIECES = (
 )
 PIECES += [
     *r"\frac \sqrt \sum \bar \left \right \text \\ \mu \exp \cdot \binom \rm ! ^{ _{ \{ \} \over".split(),
+    *r"\lim \to \partial \choose \cos d ^* limit sum_over binomial".split(),
     " ",
     "\n",
 ]
@@ -233,6 +234,9 @@ def test_fuzzed_formulas_raise_only_symrel_errors(tmp_path, seed):
     samples = [
         "probability[a, b](2)/(1 - g'(mu))^2",
         r"$\frac{\mu^2 e^{-ct}}{1 - \bar{g}(\lambda_1)} + \sum_{i=1}^{2} \sqrt{i}$",
+        r"$\lim_{s \to 0} \bar G^*(s) + (\frac{d}{dt} + c)\frac{d}{d\mu}g^{*2}(\mu) + \sum_{i=0}^{\mu} i!$",
+        r"$(\frac{d}{dt} + c) availability(t) + availability^*(0) \cos\mu t \quad (2)$",
+        "limit(sum_over(i, 0, 2, binomial(mu, i)*availability(t)), t, inf)",
     ]
     for _ in range(600):
         noise = "".join(chance.choices(PIECES, k=chance.randint(1, 7)))

@@ -142,6 +142,8 @@ def test_no_mutant_that_differs_in_value_is_proved(path):
         ({"of": "s*availability(s)", "formula": "availability", "at": {"s": 0}}, "proved"),
         ({"of": "unavailability", "formula": "lambda/mu", "asymptotic": r"$\lambda \to 0$"}, "proved"),
         ({"of": "reliability(t)", "formula": "exp(-2*lambda*t)", "asymptotic": "t -> inf"}, "refuted"),
+        ({"of": "limit(t^2*reliability(t), t, inf)", "formula": "0*lambda"}, "proved"),
+        ({"of": "limit(failures(t)/t, t, inf)", "formula": "failure_frequency"}, "proved"),
         ({"of": "7*mttf", "formula": "1/0.01"}, "undecided"),
         ({"of": "availability", "value": "0.9091"}, "agrees"),
         ({"of": "availability", "value": "0.9090"}, "refuted"),

@@ -28,7 +28,12 @@ def leading_term(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Expr:
 
 def limit_of(expr: Expr, symbol: Sym, limit: Expr) -> Expr:
     """From above, or at infinity."""
-    coefficient, order = leading_order(expr, symbol, limit)
+    try:
+        coefficient, order = leading_order(expr, symbol, limit)
+    except UnsupportedError:
+        if exponential_trend(_moved(expr, symbol, limit), symbol) < 0:
+            return ZERO
+        raise
     return infinite_like(coefficient) if order.value < 0 else coefficient if order is ZERO else ZERO
 
 
@@ -37,8 +42,13 @@ def infinite_like(value: Expr) -> Expr:
     return (sign_of(value) or value) * INF
 
 
+def _moved(expr: Expr, symbol: Sym, limit: Expr) -> Expr:
+    """With the limit at 0."""
+    return substitute(expr, {symbol.name: 1 / symbol if limit is INF else limit + symbol})
+
+
 def leading_order(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Term:
-    small = substitute(expr, {symbol.name: 1 / symbol if limit is INF else limit + symbol})
+    small = _moved(expr, symbol, limit)
     for form in (
         lambda: small,
         lambda: _dominant(small, symbol).to_expr(factored=False),
