@@ -238,7 +238,7 @@ def test_fuzzed_formulas_raise_only_symrel_errors(tmp_path, seed):
         r"$(\frac{d}{dt} + c) availability(t) + availability^*(0) \cos\mu t \quad (2)$",
         "limit(sum_over(i, 0, 2, binomial(mu, i)*availability(t)), t, inf)",
     ]
-    for _ in range(600):
+    for _ in range(1500):
         noise = "".join(chance.choices(PIECES, k=chance.randint(1, 7)))
         with suppress(symrel.SymrelError):
             read += bool(

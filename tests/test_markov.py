@@ -203,3 +203,12 @@ def test_a_model_from_a_sympy_matrix():
     model = symrel.Model(generator=sympy.Matrix([[-lam, lam], [mu, -mu]]), initial=0, up=[0])
     assert model.derive("availability") == mu / (lam + mu)
     assert r"\frac{\mu}{\lambda + \mu}" in model.derivation("availability")._repr_latex_()
+
+
+def test_a_time_that_names_t_is_put_in_once():
+    model = chain_model(2, {(0, 1): 1, (1, 0): 2}, [0])
+    t = sympy.Symbol("t")
+    mean = model.derive("mean_availability(t)")
+    for time in (1 / t, t + 1, 2 * t):
+        assert close((model.derive(f"mean_availability({time})") - mean.subs(t, time)).subs(t, 3).n(50), 0)
+    assert model.derive("limit((t - 2)/(t^2 - 4), t, 2)") == sympy.Rational(1, 4)

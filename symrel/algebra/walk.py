@@ -24,32 +24,38 @@ def postorder(
                 yield parent
 
 
-def rewrite(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
-    """Apply `rule` to every node from the leaves up, folding what changes."""
+def _mapped(expr: Expr, result: Callable[[Expr, Expr], Expr]) -> Expr:
+    """From the leaves up: `result` of each node as it was, and as rebuilt from its children's results."""
     done: dict[Expr, Expr] = {}
     for node in postorder([expr], lambda node: node.args[:1] if isinstance(node, Cases) else node.args):
-        if isinstance(node, Cases):
-            done[node] = _rewrite_cases(node, done[node.test], rule)
-        else:
+        if not isinstance(node, Cases):
             args = tuple(done[arg] for arg in node.args)
-            done[node] = rule(node if args == node.args else node.rebuild(args))
+            done[node] = result(node, node if args == node.args else node.rebuild(args))
+        elif isinstance(test := done[node.test], Num):
+            # The branches that are not taken may divide by zero.
+            done[node] = _mapped(node.branch((test.value > 0) - (test.value < 0)), result)
+        else:
+            done[node] = result(node, Cases(test, *(_mapped(branch, result) for branch in node.args[1:])))
     return done[expr]
 
 
-def _rewrite_cases(node: Cases, test: Expr, rule: Callable[[Expr], Expr]) -> Expr:
-    # The branches that are not taken may divide by zero.
-    if isinstance(test, Num):
-        return rewrite(node.branch((test.value > 0) - (test.value < 0)), rule)
-    return rule(Cases(test, *(rewrite(branch, rule) for branch in node.args[1:])))
+def rewrite(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
+    """Apply `rule` to every node from the leaves up, folding what changes.
+
+    Folding can bring back a result of the rule, which must therefore leave its own results alone.
+    """
+    return _mapped(expr, lambda _, rebuilt: rule(rebuilt))
 
 
 def substitute(expr: Expr, values: Mapping[str, Expr]) -> Expr:
-    """Put in values for symbols, by name."""
-    return rewrite(expr, lambda node: values.get(node.name, node) if isinstance(node, Sym) else node)
+    """Put in values for symbols, by name, all at once."""
+    return _mapped(
+        expr, lambda node, rebuilt: values.get(node.name, node) if isinstance(node, Sym) else rebuilt
+    )
 
 
 def replace(expr: Expr, old: Expr, new: Expr) -> Expr:
-    return rewrite(expr, lambda node: new if node is old else node)
+    return _mapped(expr, lambda node, rebuilt: new if node is old else rebuilt)
 
 
 def without_parts(expr: Expr) -> Expr:

@@ -91,7 +91,7 @@ def broken_outright(question: Question, witness: Witness) -> Iterator[str]:
                 side = "above 1" if value.ball > 1 else "below 0"
                 yield f"it gives a probability {side}: `{value.text(8)}` {place(point.described(claim.of))}"
                 break
-    if points and "t" in question.document.names_behind(claim.of.expr):
+    if points and "t" in points[0].described(claim.of):
         start = replace(points[0], variables={**points[0].variables, "t": ZERO})
         derived, claimed = map(value_of, question.sides(start))
         if differ(derived, claimed):
