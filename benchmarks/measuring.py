@@ -34,7 +34,7 @@ def measured(command: list[str | Path], limit: float = 120) -> Run:
         return Run(seconds, usage.ru_maxrss / 1024, None if status else output.read())
 
 
-def median_run(command: list[str | Path], repeats: int = 3) -> Run:
+def median_run(command: list[str | Path], repeats: int = 5) -> Run:
     runs = sorted((measured(command) for _ in range(repeats)), key=lambda run: run.seconds)
     if any(run.output is None for run in runs):
         raise SystemExit(f"failed: {command}")

@@ -22,6 +22,26 @@ clocks:
   S_D: exp(r_D)
   S_E: exp(r_E)
   S_W: exp(r_W)
+meanings:
+  f_A: failure rate of subsystem A
+  f_B: failure rate of subsystem B
+  f_C: failure rate of subsystem C
+  f_D: failure rate of subsystem D
+  f_E: failure rate of subsystem E
+  f_w1: wear-out rate of the whole system
+  f_w2: wear-out rate once B has failed
+  r_A: repair rate of subsystem A
+  r_B: repair rate of subsystem B
+  r_C: repair rate of subsystem C
+  r_D: repair rate of subsystem D
+  r_E: repair rate of subsystem E
+  r_W: repair rate after wear-out
+  S_A: the repair time of A
+  S_B: the repair time of B
+  S_C: the repair time of C
+  S_D: the repair time of D
+  S_E: the repair time of E
+  S_W: the repair time after wear-out
 notation:
   f_w1: f_{w_1}
   f_w2: f_{w_2}

@@ -16,6 +16,21 @@ clocks:
   g_1: exp(alpha_1)
   g_2: exp(alpha_2)
   g_3: exp(alpha_3)
+meanings:
+  lambda_1: failure rate of compressor 1
+  lambda_2: failure rate of compressor 2
+  lambda_3: failure rate of compressor 3
+  lambda: failure rate of the mains
+  alpha_1: repair rate of compressor 1
+  alpha_2: repair rate of compressor 2
+  alpha_3: repair rate of compressor 3
+  beta: rate at which the generator takes over
+  C_0: revenue per unit of up time
+  C_1: cost per unit of the repairer's busy time
+  C_2: cost of a visit
+  g_1: the repair time of compressor 1
+  g_2: the repair time of compressor 2
+  g_3: the repair time of compressor 3
 initial: S0
 up: [S0, S1, S2, S9, S10]
 groups:

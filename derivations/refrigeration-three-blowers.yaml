@@ -1,6 +1,11 @@
 title: Supermarket refrigeration with three blowers
 source: Frenkel, Khvatskin and Lisnianski, Structure decision making based on universal generating functions for refrigeration system
 parameters: {lambda_C: 1, mu_C: 12, lambda_B: 10, mu_B: 365}
+meanings:
+  lambda_C: failure rate of a compressor
+  mu_C: repair rate of a compressor
+  lambda_B: failure rate of a blower
+  mu_B: repair rate of a blower
 notation:
   lambda_C: \lambda^C
   mu_C: \mu^C

@@ -1,6 +1,11 @@
 title: Supermarket refrigeration with a reserve blower
 source: Frenkel and Khvatskin, Multi-state Markov reward models for reliability measures calculation of refrigeration system
 parameters: {lambda_C: 1, mu_C: 12, lambda_B: 10, mu_B: 365}
+meanings:
+  lambda_C: failure rate of a compressor
+  mu_C: repair rate of a compressor
+  lambda_B: failure rate of a blower
+  mu_B: repair rate of a blower
 notation:
   lambda_C: \lambda^C
   mu_C: \mu^C

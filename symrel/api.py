@@ -13,7 +13,7 @@ from symrel.algebra.expr import Expr
 from symrel.algebra.fraction import TooLarge
 from symrel.algebra.shaping import expanded
 from symrel.algebra.walk import printed_size, without_parts
-from symrel.errors import warn
+from symrel.errors import InputError, warn
 from symrel.methods.lines import APPROXIMATION
 from symrel.methods.settings import Form
 from symrel.methods.study import Study
@@ -89,6 +89,8 @@ class Model:
         return f"<symrel.Model {self._document.title!r}>"
 
     def _study(self, options: Options) -> Study:
+        for name in sorted(options.keys() - Options.__annotations__.keys()):
+            raise InputError(f"there is no option '{name}'; a parameter is set with values={{'{name}': ...}}")
         study = Study(self._document, make_settings(self._document, **options))
         if study.solver.approximate:
             warn(APPROXIMATION, self._document.location)

@@ -197,3 +197,7 @@ def test_the_greatest_value_may_lie_at_a_jump(tmp_path):
         720,
         pytest.approx(-math.expm1(-0.072), rel=1e-6),
     )
+
+
+def test_a_measure_may_start_with_a_minus():
+    assert output("eval", "cold-standby", "-diff(t^2, t)/t", "--over", "t=1,2").endswith("1,-2\n2,-2\n")

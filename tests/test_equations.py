@@ -74,3 +74,12 @@ def test_steady_state_equations_say_nothing_about_time():
     assert model.derive("Q") == sympy.Rational(1, 11)
     with pytest.raises(symrel.InputError, match="steady state"):
         model.derive("Q(t)")
+
+
+@pytest.mark.parametrize("slope", ["dP/dt", "dP(t)/dt", "d/dt P(t)", r"$(\frac{d}{dt} + 0)P(t)"])
+def test_ways_to_write_a_derivative(slope):
+    equation = f"{slope} = -2*P" + "$" * slope.startswith("$")
+    assert (
+        str(symrel.Model(unknowns=["P"], equations=[equation], initial={"P": 1}).derive("P(t)"))
+        == "exp(-2*t)"
+    )

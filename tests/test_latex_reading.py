@@ -153,3 +153,16 @@ def test_two_readings_are_an_error():
 def test_symrel_reads_its_own_latex(plain):
     latex = MODEL.derivation(plain).latex().partition(" = ")[2]
     assert MODEL.derive(f"${latex}$", expand=True) == MODEL.derive(plain, expand=True)
+
+
+def test_a_transform_is_taken_at_an_abbreviation_in_s():
+    model = symrel.Model(
+        parameters=["a"],
+        define={"N": "s + a", "P(x)": "probability[0](x)", "Q(x)": "probability[1](x)"},
+        notation={"Q": "Q^*", "reliability": "R^*"},
+        transitions={(0, 1): 1},
+        initial=0,
+    )
+    assert model.derive(r"$\bar P(N) + Q^*(0)$") == model.derive("1/(s + a + 1)")
+    with pytest.raises(symrel.InputError, match="a time, or"):
+        model.derive("$R^*(0)$")

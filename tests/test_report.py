@@ -128,3 +128,16 @@ def test_levels_stay_decimals_and_table_cells_stay_on_one_line():
     assert r"z^{\text{2.6}}" in source and "13/5" not in source
     [row] = [line for line in source.splitlines() if line.startswith("{odds}")]
     assert r"\big/A" in row and r"\frac" not in row
+
+
+def test_a_report_gives_meanings_and_the_conditions_of_claims():
+    source = symrel.Model(
+        parameters={"a": 1, "b": 2},
+        meanings={"a": "failure rate, 100% load"},
+        transitions={(0, 1): "a", (1, 0): "b"},
+        initial=0,
+        up=[0],
+        claims=[{"of": "unavailability", "formula": "a/3", "asymptotic": "a -> 0", "at": {"b": 3}}],
+    ).report()
+    assert r"failure rate, 100\% load" in source
+    assert r"$U$ at $b$ = $3$ as $a$ $\to$ $0$" in source

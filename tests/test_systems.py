@@ -174,3 +174,20 @@ def test_elements_that_are_proof_tested_together():
     apart = {name: {**channel, "clocks": {"g": f"det({d})"}} for name, d in (("x", 100), ("y", 200))}
     with pytest.raises(symrel.LimitError, match="not in step"):
         symrel.Model(keys, elements=apart, structure="max(x, y)").derive("availability")
+
+
+def test_a_plain_block_diagram_needs_no_demand():
+    unit = {"transitions": {("good", "bad"): 1}, "initial": "good", "up": ["good"]}
+    model = symrel.Model(elements=dict.fromkeys("ABC", unit), structure="series(parallel(A, B), C)")
+    assert str(model.derive("mttf")) == "2/3"
+
+
+@pytest.mark.parametrize("structure", ["series(pump, grid)", "grid"])
+def test_simulation_sees_a_rare_fixed_level(structure):
+    pump = {"transitions": {(1, 0): 0.001, (0, 1): 1}, "initial": 1, "up": [1]}
+    elements = {"pump": pump, "grid": {"distribution": {1: 0.995, 0: 0.005}}}
+    model = symrel.Model(
+        elements={k: x for k, x in elements.items() if k in structure}, structure=structure, demand=1
+    )
+    estimate = model.simulate("unavailability", confidence=0.999)
+    assert 0.002 < estimate.low <= model.evaluate("unavailability") <= estimate.high

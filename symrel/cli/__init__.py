@@ -1,6 +1,8 @@
 """The command line."""
 
 import gc
+import re
+import sys
 
 
 def main() -> None:
@@ -8,4 +10,6 @@ def main() -> None:
     gc.set_threshold(200_000)
     from symrel.cli.commands import app
 
-    app(prog_name="symrel")
+    # A formula that starts with a minus is no option.
+    arguments = [f" {x}" if re.match(r"-(?!-|o\S*\.|j\d*$|[oh]$)\S\S", x) else x for x in sys.argv[1:]]
+    app(arguments, prog_name="symrel")

@@ -137,7 +137,7 @@ def evaluate(
             " are shown"
         )
     if not axes:
-        return Outcome("\n".join(value.text(digits) for value in rows[0]), remarks=remarks)
+        return Outcome("\n".join(value.text(digits).split()[0] for value in rows[0]), remarks=remarks)
     headings = [*(axis.name for axis in axes), *(formula.text for formula in formulas)]
     return Outcome(answers.as_csv(headings, rows, len(axes), digits), remarks=remarks)
 
@@ -274,7 +274,9 @@ def solve(
         ).solve()
         solutions, complete, extra = answer.solutions, answer.complete, {}
     record = answers.solution_record(name, [(x.exact, x.value) for x in solutions], extra, complete, digits)
-    text = _json(record) if as_json else answers.solution_text(record)
+    text = (
+        _json(record) if as_json else answers.solution_text(record, f"in {within}" if within else "from 0 up")
+    )
     return Outcome(
         text, status=int(not solutions), remarks=_notes(*studies) + [answers.SEARCHED] * (not complete)
     )

@@ -60,7 +60,7 @@ def forward_steps(process: Process, stopped: bool = False, element: tuple[str, .
             change = _inflow(process, state, element, T) - _outflow(process, state) * value
             equations.append((Call("derivative", value, T), change))
     equations += [(_probability(process, i, element, ZERO), chance) for i, chance in process.start.items()]
-    text = "The other states start with probability 0."
+    text = "A state whose initial value is not given below starts with probability 0."
     title = "Differential equations" + " up to the first failure" * stopped
     return [Step(title, text, tuple(equations))]
 

@@ -20,7 +20,7 @@ from symrel.models.document import Document
 from symrel.models.formula import Formula, as_formula
 from symrel.models.kinds import probability_lists
 from symrel.models.laws import GENERAL, Law
-from symrel.models.measures import OPERATORS, REPEATED, RESERVED
+from symrel.models.measures import MEASURES, OPERATORS, REPEATED, RESERVED
 
 _FUNCTIONS: dict[str, Callable[..., Expr]] = {
     "Gamma": lambda x: call("Gamma", x),
@@ -214,6 +214,18 @@ class Scope:
 
     def _definition(self, ref: Ref, args: tuple[Expr, ...]) -> Expr:
         definition = self.document.definitions[ref.name]
+        alias = definition.body.expr
+        if (
+            args
+            and not definition.arguments
+            and isinstance(alias, Ref)
+            and alias.name in MEASURES
+            and not alias.args
+        ):
+            # Another name for a measure has that measure's forms.
+            timed = Ref(alias.name, [Ref("its argument")], alias.selector, ref.primes, alias.level)
+            if len(args) == MEASURES[alias.name].takes_argument:
+                return self.resolve(timed, {"its argument": args[0]})
         if len(args) != len(definition.arguments) or ref.primes:
             usage = f"{ref.name}({', '.join(definition.arguments)})" if definition.arguments else ref.name
             raise InputError(f"'{plain(ref)}' does not match its definition, {usage}")

@@ -87,6 +87,16 @@ class Paths:
     def __init__(self, processes: Sequence[Process], random: Random) -> None:
         shared = {process: _Walker(process, random) for process in processes}
         self.walkers = [shared[process] for process in processes]
+        self._fixed = [unit for unit, process in enumerate(processes) if not process.moves]
+
+    def redrawn(self, state: State) -> State:
+        """With fresh levels for the units that never move: no mean changes, and rare levels are seen."""
+        if not self._fixed:
+            return state
+        states = list(state)
+        for unit in self._fixed:
+            states[unit] = self.walkers[unit].first_state()
+        return tuple(states)
 
     def __call__(self, start: State | None = None) -> Iterator[Stay]:
         walkers, now = self.walkers, 0.0

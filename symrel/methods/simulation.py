@@ -30,6 +30,7 @@ from symrel.models.measures import MEASURES, Domain, Query
 BATCHES = 40
 RUNS_IN_TIME = 10_000
 EVENTS_PER_LONG_RUN = 10_000
+SHORT_RUN = 100  # events
 MOST_EVENTS = 5_000_000  # in one run
 _CLOSE = 1e-9  # levels are floats here
 
@@ -165,9 +166,10 @@ class _StateRuns:
         rate, lump = self._amounts(query)
         rate, lump = cache(rate), cache(lump)
 
-        def earned(begin: float, end: float) -> float:
+        def earned(begin: float, end: float, redrawing: bool = False) -> float:
             amount = 0.0
             for start, stop, state, unit, move in self._bounded():
+                state = self.paths.redrawn(state) if redrawing else state
                 if stop > begin and (earning := rate(state)):
                     amount += earning * (min(stop, end) - max(start, begin))
                 if move is None or stop > end:
@@ -178,7 +180,9 @@ class _StateRuns:
         if query.name in ("failures", "accumulated"):
             return lambda: earned(0.0, time), False
         if time == math.inf:
-            return lambda: earned(self.horizon / 5, self.horizon) / (0.8 * self.horizon), True
+            # Runs that soon end are cheap, and only many of them show the rare endings.
+            long = any(len([*islice(self.paths(), SHORT_RUN)]) == SHORT_RUN for _ in range(5))
+            return lambda: earned(self.horizon / 5, self.horizon, redrawing=True) / (0.8 * self.horizon), long
         if query.name == "mean_availability" and time:
             return lambda: earned(0.0, time) / time, False
         rewards = self.solver.rewards if isinstance(self.solver, StateSolver) else {}

@@ -56,7 +56,7 @@ def level_value(query: Query, demand: Weighted, scope: Scope) -> Callable[[Expr]
         assert wanted is not None
         return lambda level: ONE if scope.compare(level, wanted) == 0 else ZERO
     if not demand:
-        raise InputError(f"'{query.name}' needs a demand, and the model has none")
+        raise InputError("this measure needs the key 'demand', the level that counts as up")
     if query.name == "deficiency":
         return lambda level: total(
             chance * (w - level) for w, chance in demand if scope.compare(level, w) < 0

@@ -168,7 +168,9 @@ class Study(Scope):
         symbol = _VARIABLES.get(name) or inner.parameter(name)
         if not isinstance(symbol, Sym):
             raise InputError(f"'{name}' follows from other probabilities, so it has no limit of its own")
-        return limit_of(value, symbol, point)
+        # The point may itself be written in that symbol.
+        moving = Sym("moving quantity")
+        return limit_of(substitute(value, {name: moving}), moving, point)
 
     def _is_rational_in_measures(self, expr: Expr) -> bool:
         """Whether time enters only as the argument of measures, so that each can take its own limit."""

@@ -29,7 +29,9 @@ class Vocabulary:
     definitions: Mapping[str, int] = field(default_factory=dict)  # name to number of arguments
     unknowns: tuple[str, ...] = ()
     elements: tuple[str, ...] = ()
+    rewards: tuple[str, ...] = ()
     notation: Mapping[str, str] = field(default_factory=dict)
+    meanings: Mapping[str, str] = field(default_factory=dict)  # for a report's table of notation
 
     @cached_property
     def names(self) -> frozenset[str]:

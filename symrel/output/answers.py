@@ -39,7 +39,7 @@ def solution_record(
     return {"for": name, "solutions": rows, "measure": measure, "complete": complete}
 
 
-def solution_text(record: Record) -> str:
+def solution_text(record: Record, within: str) -> str:
     lines = []
     for row in record["solutions"]:
         lines.append(f"{record['for']} = {row['value'] or row['exact']}")
@@ -48,7 +48,7 @@ def solution_text(record: Record) -> str:
     lines += [f"{measure} = {text}" for measure, text in record["measure"].items()]
     return (
         "\n".join(lines)
-        or f"no solution{'' if record['complete'] else ' was found'} for {record['for']} in this range"
+        or f"no solution{'' if record['complete'] else ' was found'} for {record['for']} {within}"
     )
 
 
@@ -67,7 +67,11 @@ def estimate_table(records: Sequence[Record], confidence: float) -> str:
     rows = [["measure", "simulated", f"{100 * confidence:g}% interval", "derived", ""]]
     for record in records:
         value, low, high = (f"{float(record[key]):.7g}" for key in ("value", "low", "high"))
-        miss = "no run differed: too rare for so few runs" if low == high else "outside"
+        miss = (
+            "no run differed: too rare for so few runs"
+            if low == high
+            else "outside: by chance, or a rare event needs more --runs"
+        )
         rows.append(
             [
                 record["measure"],

@@ -47,6 +47,8 @@ def _graph(
         if any(edges.values())
         else widest + 0.5
     )
+    if len(names) <= 5 and len(edges) > len(names) and any(edges.values()):
+        spacing *= 1.5  # the labels of a small, dense graph all want its middle
     points = place_vertices(len(names), list(edges), first, (ROOM[0] - widest + 0.8, ROOM[1]), spacing)
     drawing = Drawing(
         caption,

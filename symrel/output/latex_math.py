@@ -143,14 +143,17 @@ class LatexPrinter:
             and self._fits(bottom, room=24)
             and (r"\frac" in top or not self._fits(top))
         ):
-            fraction, split = rf"\frac{{1}}{{{bottom}}}", 0
+            split = int(isinstance(above[0], Num))
+            fraction = rf"\frac{{{self._rigid(*above[:split]) or 1}}}{{{bottom}}}"
         elif self.stacked and self._fits(top, bottom):
             fraction = rf"\frac{{{top}}}{{{bottom}}}"
         else:
             divisor = self.factor(below[0]) if len(below) == 1 else self._bracketed(Mul(*below))
             fraction = rf"{self._product(above[:split]) or '1'}{self._break(400)}\big/{divisor}"
             return " ".join([fraction, *(rf"\cdot {self.factor(factor)}" for factor in above[split:])])
-        return rf"{fraction}\,{self._break(600)}{self._product(above[split:])}" if above[split:] else fraction
+        rest = self._product(above[split:])
+        sign = r"\cdot " * (self.breakable and min(width(fraction) / 2, width(rest)) > 16)
+        return rf"{fraction}\,{self._break(600)}{sign}{rest}" if rest else fraction
 
     def _product(self, factors: Sequence[Expr]) -> str:
         text = ""
@@ -161,8 +164,12 @@ class LatexPrinter:
                     x.startswith((r"\mathrm", r"\text", r"\operatorname"))
                     for x in (piece, self.factor(before))
                 )
+                # A line is likely to break between long factors, and must not start without a sign.
+                long = (
+                    self.breakable and isinstance(factor, nodes.Call) and min(width(piece), width(text)) > 16
+                )
                 text += self._break(600) + (
-                    r" \cdot " if piece[0] in "0123456789." else r"\," if wordy else " "
+                    r" \cdot " if long or piece[0] in "0123456789." else r"\," if wordy else " "
                 )
             text += piece
         return text

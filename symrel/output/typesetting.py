@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from symrel.algebra.expr import Cases, Expr, Name, Part
+from symrel.algebra.expr import HALF, Cases, Expr, Name, Part, Pow, T, sqrt
 from symrel.algebra.shaping import with_unique_names
-from symrel.algebra.walk import parts_of, rewrite
+from symrel.algebra.walk import mentions, parts_of, printed_size, rewrite
 from symrel.models.derivation import Equation, Step
 from symrel.models.document import Vocabulary
 from symrel.output.charts import Chart
@@ -61,14 +61,14 @@ class Typesetter:
         self.vocabulary = vocabulary
         self.rigid = LatexPrinter(vocabulary, root=root_name(vocabulary))
         self.flowing = LatexPrinter(vocabulary, breakable=True, root=root_name(vocabulary))
-        self._slashed = LatexPrinter(vocabulary, breakable=True, root=root_name(vocabulary), stacked=False)
+        self.slashed = LatexPrinter(vocabulary, breakable=True, root=root_name(vocabulary), stacked=False)
 
     def inline(self, expr: Expr) -> str:
         return f"${self.flowing(expr)}$"
 
     def cell(self, expr: Expr) -> str:
         """For a row of a table, which has no room for a fraction's height."""
-        return f"${self._slashed(expr)}$"
+        return f"${self.slashed(expr)}$"
 
     def number(self, text: str) -> str:
         """A value as `Value.text` gives it."""
@@ -124,9 +124,17 @@ class Typesetter:
 
 
 def _narrowed(expr: Expr) -> Expr:
-    """TeX cannot break the rows of a case distinction, so each gets a name."""
+    """TeX cannot break the rows of a case distinction or a root, so the long ones get names."""
+    in_time = mentions(expr, T)
 
-    def name_branches(node: Expr) -> Expr:
+    def name_long(node: Expr) -> Expr:
+        if (
+            in_time
+            and isinstance(node, Pow)
+            and node.exponent in (HALF, -HALF)
+            and printed_size(node.base) > 5
+        ):
+            return Part(Name("Delta"), sqrt(node.base)) ** (2 * node.exponent)
         if not isinstance(node, Cases):
             return node
         return Cases(
@@ -134,4 +142,4 @@ def _narrowed(expr: Expr) -> Expr:
             *(Part(Name("B", (str(n),)), x) if x.args else x for n, x in enumerate(node.args[1:], 1)),
         )
 
-    return rewrite(expr, name_branches)
+    return rewrite(expr, name_long)

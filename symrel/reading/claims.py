@@ -27,6 +27,7 @@ def read_pins(pairs: list[tuple[Text, Node]], reader: Reader) -> dict[str, Formu
         name = respelt(key.text)
         if name not in (*vocabulary.parameters, *vocabulary.clocks):
             hint = suggestion(name, [*vocabulary.parameters, *vocabulary.clocks])
+            hint = "; give it to the measure, as in availability(10)" if name in VARIABLES else hint
             raise InputError(f"'{key.text}' is not a parameter or a clock{hint}", key.location)
         pins[name] = (
             reader.law(node) if name in vocabulary.clocks else reader.formula(node, f"the value of '{name}'")

@@ -23,7 +23,17 @@ from symrel.reading.state_models import STATE_KEYS, StateReader
 from symrel.reading.tree import Fields, Items, Node, Pairs, Text, as_items, as_pairs, as_text, check_unique
 from symrel.reading.yaml_tree import read_yaml
 
-COMMON_KEYS = ("title", "source", "parameters", "define", "notation", "measures", "method", "claims")
+COMMON_KEYS = (
+    "title",
+    "source",
+    "parameters",
+    "define",
+    "notation",
+    "meanings",
+    "measures",
+    "method",
+    "claims",
+)
 _OF_STATES = ("initial", "up", "groups", "performance", "demand", "rewards")
 KINDS = {
     "transitions": (*STATE_KEYS, *_OF_STATES, "clocks"),
@@ -34,6 +44,7 @@ KINDS = {
     "equations": ("equations", "unknowns", "initial", "clocks"),
 }
 KEYS = tuple(dict.fromkeys([*COMMON_KEYS, *(key for keys in KINDS.values() for key in keys)]))
+_CUT_TEXT = re.compile(r"""^[ -]*(?:title|source|label): +[^\s'"#][^#\n]* #\d""", re.M | re.I)
 IMPORTED_SUFFIXES = (".prism", ".sm", ".jani")
 
 
@@ -42,7 +53,10 @@ def load_document(path: Path) -> Document:
     if path.suffix.lower() in IMPORTED_SUFFIXES:
         tree: Node = Pairs([(Text("import", location), Text(path.name, location))], location)
     else:
-        tree = read_yaml(read_text(path), str(path))
+        tree = read_yaml(text := read_text(path), str(path))
+        for match in _CUT_TEXT.finditer(text):
+            line = Location(str(path), text.count("\n", 0, match.end()) + 1)
+            warn("'#' starts a comment here; if it is part of the text, put the text in quotes", line)
     return read_document(tree, path.parent, path.stem)
 
 
@@ -80,7 +94,9 @@ def read_document(tree: Node, folder: Path, title: str, symbols: tuple[str, ...]
         definitions={name: len(arguments) for name, arguments, _, _ in definitions},
         unknowns=tuple(name for name, _ in unknowns),
         elements=tuple(elements),
+        rewards=tuple(key.text for key, _ in fields.pairs("rewards")),
         notation=_notation(fields, {*taken, *implied}),
+        meanings=_meanings(fields, [*(name for name, _, _ in (*parameters, *clocks)), *implied]),
     )
     reader = Reader(vocabulary)
     values: dict[str, Formula | None] = {name: _value(node, name, reader) for name, _, node in parameters}
@@ -206,6 +222,17 @@ def _notation(fields: Fields, names: set[str]) -> dict[str, str]:
             notation_symbol(text)
         notation[plain(Ref(reference.name, selector=reference.selector))] = text
     return notation
+
+
+def _meanings(fields: Fields, names: list[str]) -> dict[str, str]:
+    meanings = {}
+    for key, node in fields.pairs("meanings"):
+        if (name := respelt(key.text)) not in names:
+            raise InputError(
+                f"'{key.text}' is not a parameter or a clock{suggestion(name, names)}", key.location
+            )
+        meanings[name] = as_text(node, "a meaning").text
+    return meanings
 
 
 def _mentioned(name: str, nodes: list[Node]) -> bool:

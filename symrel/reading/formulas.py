@@ -59,7 +59,7 @@ class Reader:
         with located(source.location):
             latex = _latex_inside(source.text)
             if latex is None:
-                sides = [parse_plain(side) for side in re.split("==?", source.text)]
+                sides = [parse_plain(side) for side in re.split("==?", self._with_primes(source.text))]
             else:
                 sides = parse_latex_equation(latex, self.vocabulary)
             if len(sides) != 2:
@@ -68,6 +68,17 @@ class Reader:
                 self.check(side, ())
         left, right = (Formula(side, plain(side), source.location) for side in sides)
         return left, right
+
+    def _with_primes(self, text: str) -> str:
+        """dP/dt, dP(t)/dt and d/dt P(t) as P'."""
+        vocabulary = self.vocabulary
+
+        def primed(match: re.Match[str]) -> str:
+            name = match[1] or match[3]
+            derivative = name in vocabulary.unknowns and not {"dt", "d", f"d{name}"} & vocabulary.names
+            return f"{name}'{match[2] or ''}" if derivative else match[0]
+
+        return re.sub(r"\bd ?(\w+)(\(t\))?\s*/\s*dt\b|\bd\s*/\s*dt\s+(\w+)", primed, respelt(text))
 
     def law(self, node: Node) -> Law:
         source = as_text(node, "a law")
@@ -81,12 +92,14 @@ class Reader:
             if kind not in LAW_PARAMETERS:
                 hint = suggestion(kind, LAW_PARAMETERS) or f"; the laws are {', '.join(LAW_PARAMETERS)}"
                 raise InputError(f"'{kind}' is not a law{hint}")
+            usage = f"{kind}({', '.join(LAW_PARAMETERS[kind])})".removesuffix("()")
+            if "=" in rest:
+                raise InputError(f"the law is written {usage}, with its arguments in that order and unnamed")
             pieces = re.split(r"(\$[^$]*\$)", f"law({rest}" if bracket else "law")
             typed = parse_plain(
                 "".join(f"({plain(self._parsed(x, ()))})" if x.startswith("$") else x for x in pieces)
             )
             if not isinstance(typed, Ref) or len(typed.args) != len(LAW_PARAMETERS[kind]):
-                usage = f"{kind}({', '.join(LAW_PARAMETERS[kind])})".removesuffix("()")
                 raise InputError(f"the law is written {usage}, with a point in any decimal number")
             for arg in typed.args:
                 self.check(arg, ())
@@ -114,8 +127,14 @@ class Reader:
                     raise InputError(f"'{plain(ref)}' has the wrong number of arguments")
             else:
                 known = [*local, *vocabulary.names, *RESERVED, *OPERATORS]
-                hint = "; write exp(x) for e^x" if name == "e" else suggestion(name, known)
-                raise InputError(f"'{name}' is not declared{hint}")
+                raise InputError(f"'{name}' is not declared{self._advice(ref) or suggestion(name, known)}")
+
+    def _advice(self, ref: Ref) -> str:
+        if ref.name in LAW_PARAMETERS and ref.args:
+            return f"; name the law under 'clocks', as in {{g: {plain(ref)}}}, and write that name here"
+        if ref.name in self.vocabulary.rewards:
+            return f"; the reward is reward[{ref.name}], and its total accumulated[{ref.name}](t)"
+        return "; write exp(x) for e^x" * (ref.name == "e")
 
 
 def _check_measure(ref: Ref) -> None:

@@ -263,21 +263,24 @@ class SymbolReader(Cursor, ABC):
         return []
 
     def _marked(self, value: Ref, head: Head) -> Expr:
-        """A call whose star or accent marks a transform. An accent that `notation` gives marks none."""
-        stars = flattened(head.sup or []).count("*")
-        noted = any(self.names.exactly(head.symbol(head.letters, sup)) for sup in (True, bool(stars)))
-        noted = noted or bool(self._primed(head, head.letters))
-        if not stars and (noted or head.accent not in ACCENTS[:3]):
+        """A call whose star or accent marks a transform. One that `notation` gives is part of the name."""
+        stars, vocabulary = flattened(head.sup or []).count("*"), self.names.vocabulary
+        in_s, in_t = (any(mentions(x, Ref(variable)) for x in value.args) for variable in "st")
+        spellings = (head.symbol(head.letters, sup) for sup in (True, bool(stars)))
+        if any(map(self.names.exactly, spellings)) or self._primed(head, head.letters):
+            timed = value.name not in (*vocabulary.clocks, *vocabulary.definitions)
+            if stars and timed and value.args and not in_s and not in_t:
+                raise self.error("a time, or the argument of a transform? Use plain syntax", head.start)
             return value
-        if value.args == (Ref("t"),) and noted:
+        if not stars and head.accent not in ACCENTS[:3]:
             return value
-        if value.args == (Ref("t"),) or not (value.args or noted):
+        if not value.args or value.args == (Ref("t"),) or (in_t and value.name not in vocabulary.clocks):
             raise self.error("a transform, or another quantity? Give it a notation", head.start)
-        if value.name in self.names.vocabulary.clocks:
-            return _tail_transform(value) if stars and head.accent and not noted else value
-        if stars > 1 and not noted:
+        if value.name in vocabulary.clocks:
+            return _tail_transform(value) if stars and head.accent else value
+        if stars > 1:
             raise self.error("a Stieltjes transform, or a Laplace transform? Give it a notation", head.start)
-        if len(value.args) != 1 or mentions(value.args[0], Ref("s")):
+        if in_s or len(value.args) > 1:
             return value
         # Without s the argument would be read as a time.
         return Ref("limit", [value.rebuild([Ref("s")]), Ref("s"), *value.args])

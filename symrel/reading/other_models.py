@@ -12,7 +12,7 @@ from symrel.models.kinds import Buffer, Device, Element, Equations, Line, StateM
 from symrel.models.measures import COMPOSITIONS
 from symrel.reading.characters import respelt
 from symrel.reading.formulas import Reader
-from symrel.reading.state_models import STATE_KEYS, StateReader, read_distribution
+from symrel.reading.state_models import STATE_KEYS, StateReader, one, read_distribution
 from symrel.reading.tree import Fields, Node, Text, as_pairs
 
 ELEMENT_KEYS = (*STATE_KEYS, "distribution", "copies", "clocks")
@@ -37,6 +37,9 @@ def read_system(
     if not named & elements.keys():
         raise InputError("the structure names no element", structure.location)
     demand = read_distribution(fields["demand"], "'demand'", reader) if "demand" in fields else ()
+    if not demand and all("up" in element and "performance" not in element for element in elements.values()):
+        # In a plain block diagram the system works while one path does.
+        demand = ((one(fields.location), one(fields.location)),)
     return System(read, structure, demand)
 
 

@@ -137,8 +137,8 @@ class _Parser(Nesting):
                 return product(factors)
 
     def _follows_number(self, last: Expr) -> bool:
-        """2 lambda and 2(a + b) are products."""
-        numeric = not any(isinstance(node, Ref | Call) for node in postorder([last]))
+        """2 lambda, 2(a + b) and (a + b) lambda are products."""
+        numeric = isinstance(last, Add) or not any(isinstance(node, Ref | Call) for node in postorder([last]))
         return numeric and bool(self.peek() == "(" or NAME.match(self.peek()))
 
     def signed(self) -> Expr:

@@ -4,6 +4,7 @@ import numbers
 import os
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from typing import Any
 
 from symrel import limits
 from symrel.algebra.expr import Ref
@@ -32,6 +33,8 @@ def from_python(value: object, symbols: dict[str, None], depth: int = 0) -> Node
     if value is None or isinstance(value, str | numbers.Real | Decimal | os.PathLike):
         return Text("" if value is None else str(value).strip(), PYTHON)
     if isinstance(value, Mapping):
+        if "generator" in value:
+            value = {**value, "generator": _without_rounded_diagonal(value["generator"])}
         return Pairs(
             [(_key(key), from_python(item, symbols, depth + 1)) for key, item in value.items()], PYTHON
         )
@@ -44,3 +47,23 @@ def from_python(value: object, symbols: dict[str, None], depth: int = 0) -> Node
 def _key(key: object) -> Text:
     """A pair of states stands for the transition between them."""
     return Text(" -> ".join(map(str, key)) if isinstance(key, tuple) else str(key), PYTHON)
+
+
+def _without_rounded_diagonal(matrix: Any) -> object:
+    """A diagonal that was summed in floating point is left to be filled in exactly."""
+    rows = matrix.tolist() if hasattr(matrix, "tolist") else matrix
+    if not isinstance(rows, list | tuple):
+        return matrix
+
+    def opened(position: int, row: Any) -> object:
+        cells = row.tolist() if hasattr(row, "tolist") else row
+        if not isinstance(cells, list | tuple) or not all(isinstance(x, int | float) for x in cells):
+            return row
+        summed = position < len(cells) and abs(sum(cells)) < 1e-13 * abs(cells[position])
+        return (
+            [*cells[:position], ".", *cells[position + 1 :]]
+            if summed and isinstance(cells[position], float)
+            else row
+        )
+
+    return [opened(position, row) for position, row in enumerate(rows)]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from symrel import limits
-from symrel.algebra.expr import ONE, ZERO, Ref, factors_of
+from symrel.algebra.expr import ONE, ZERO, Call, Ref, factors_of
 from symrel.algebra.network import closure
 from symrel.algebra.text import plain
 from symrel.errors import InputError, LimitError, Location, closest, suggestion, warn
@@ -54,6 +54,12 @@ def _transition_pairs(node: Node) -> Iterator[tuple[Text, Node]]:
             yield Text(ends, item.location), item.items[2]
         elif isinstance(item, Text | Items):
             raise InputError("a transition is written 'from -> to: rate'", item.location)
+        elif isinstance(node, Items) and "from" in (key.text.lower() for key, _ in item.pairs):
+            fields = Fields(item, "a transition", ("from", "to", "rate"))
+            yield (
+                Text(f"{fields.text('from').text} -> {fields.text('to').text}", item.location),
+                fields["rate"],
+            )
         else:
             yield from as_pairs(item, "'transitions'")
 
@@ -145,6 +151,11 @@ class StateReader:
         )
         factors = factors_of(formula.expr)
         clocks = [f for f in factors if isinstance(f, Ref) and f.name in self.clocks and not f.args]
+        if isinstance(rate := formula.expr, Call) and rate.name == "exp" and "-" not in plain(rate):
+            warn(
+                f"the rate {formula.text} is e to that power; for an exponential time write just its rate",
+                formula.location,
+            )
         if not clocks:
             return Transition(source, target, formula)
         if len(clocks) > 1:
@@ -300,8 +311,9 @@ def _warn_of_strays(model: StateModel) -> None:
         warn(f"the state '{strays[0]}' cannot be reached from the initial state{more}", places.get(strays[0]))
     listed = {state for members in model.groups.values() for state in members} | model.performance.keys()
     live = [state for state in model.states[:2000] if targets[index[state]]]
-    for state in [s for s in model.states if not targets[index[s]] and s not in listed and len(s) > 2][:20]:
+    for state in [s for s in model.states if not targets[index[s]] and s not in listed][:20]:
         # Names that differ only in their digits are a series, not a slip.
         others = [other for other in live if re.sub(r"\d", "", other) != re.sub(r"\d", "", state)]
+        others = [other for other in others if len(state) > 2 or other.lower() == state.lower()]
         if match := closest(state, others, cutoff=0.8):
             warn(f"no transition leaves the state '{state}'; did you mean '{match}'?", places.get(state))

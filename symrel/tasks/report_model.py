@@ -9,6 +9,7 @@ from symrel.methods.lines import LineSolver
 from symrel.methods.states import StateSolver
 from symrel.methods.study import Study
 from symrel.methods.systems import SystemSolver
+from symrel.models.document import Document
 from symrel.models.formula import Formula
 from symrel.models.kinds import Distribution, Line, StateModel
 from symrel.models.laws import Law
@@ -24,6 +25,15 @@ _LINE_ROLES = {"failure": "failure rate", "repair": "repair rate", "failure_slow
 def _listed(names: list[str]) -> str:
     shown = list(map(escape, names[:40])) + [f"{len(names) - 40:,} more"] * (len(names) > 40)
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]])) or "none"
+
+
+def definitions(document: Document, names: set[str], setter: Typesetter, lead: str) -> Equations | None:
+    rows = [
+        setter.equation((Ref(name, list(map(Ref, definition.arguments))), definition.body.expr))
+        for name, definition in document.definitions.items()
+        if name in names
+    ]
+    return Equations(rows, lead) if rows else None
 
 
 class ModelDescription:
@@ -43,16 +53,10 @@ class ModelDescription:
         if rows := list(self._notation(measures)):
             yield Table("Notation.", (0.22, 0.42, 0.26), ("Symbol", "Meaning", "Value"), rows)
         used = self.document.names_behind(*(measure.expr for measure in measures))
-        definitions = [
-            (Ref(n, list(map(Ref, d.arguments))), d.body.expr)
-            for n, d in self.document.definitions.items()
-            if n in used
-        ]
-        if definitions:
-            yield Equations(list(map(self.setter.equation, definitions)), "The model defines")
+        yield definitions(self.document, used, self.setter, "The model defines")
 
     def _law(self, law: Law) -> str:
-        return law.kind + (f"({', '.join(map(self.setter.inline, law.args))})" if law.args else "")
+        return law.kind + (f"({', '.join(map(self.setter.cell, law.args))})" if law.args else "")
 
     def _roles(self) -> dict[str, list[str]]:
         """Where each name is used, in words."""
@@ -64,11 +68,12 @@ class ModelDescription:
             ]
             for name, reward in solver.model.rewards.items():
                 amounts = [*(x for _, x in reward.states), *(x for _, _, x in reward.transitions)]
-                places += [(f"amount of {name}", amount.expr) for amount in amounts]
+                places += [(f"amount in the reward {name}", amount.expr) for amount in amounts]
         if isinstance(solver, SystemSolver):
             for name, element in solver.system.elements.items():
                 places += [(f"transition rate of {name}", t.weight.expr) for t in element.model.transitions]
                 places += [(f"level of {name}", level.expr) for level in element.model.performance.values()]
+            places += [("level of demand", level.expr) for level, _ in solver.system.demand]
         if isinstance(solver, LineSolver):
             for name, part in [*solver.line.devices.items(), *solver.line.buffers.items()]:
                 for key, formula in vars(part).items():
@@ -91,17 +96,19 @@ class ModelDescription:
 
     def _notation(self, measures: list[Formula]) -> Iterator[tuple[str, str, str]]:
         setter, roles, document = self.setter, self._roles(), self.document
+        meanings = document.vocabulary.meanings
         for name, value in document.parameters.items():
             first, *others = roles.get(name, ["parameter"])
             pieces = enumerate(
                 (first + " and others" * any(x.startswith("in the") for x in others)).split("`")
             )
             role = "".join(setter.inline(Sym(piece)) if odd % 2 else escape(piece) for odd, piece in pieces)
-            yield setter.inline(Sym(name)), role, setter.inline(value.expr) if value else ""
+            role = escape(meanings[name]) if name in meanings else role
+            yield setter.inline(Sym(name)), role, setter.cell(value.expr) if value else ""
         for name, law in document.clocks.items():
             yield (
                 setter.inline(Ref(name, [Ref("s")])),
-                "Laplace--Stieltjes transform of a random time",
+                f"Laplace--Stieltjes transform of {escape(meanings.get(name, 'a random time'))}",
                 self._law(law),
             )
         used = [
@@ -139,7 +146,7 @@ class ModelDescription:
         rows = []
         for state in model.states:
             moves = [
-                rf"{escape(t.target)}~at~${transition_label(t, self.setter.flowing)}$".replace(
+                rf"{escape(t.target)}~at~${transition_label(t, self.setter.slashed)}$".replace(
                     "~at~", "~by~" if t.clock else "~at~", 1
                 )
                 + " (restarts the clock)" * t.restart
@@ -235,7 +242,7 @@ class ModelDescription:
         yield line_diagram(line)
 
         def cells(*formulas: Formula) -> list[str]:
-            return [self.setter.inline(formula.expr) for formula in formulas]
+            return [self.setter.cell(formula.expr) for formula in formulas]
 
         devices = [
             [escape(name), *cells(d.capacity, d.failure, d.failure_slowed, d.repair)]

@@ -1,5 +1,6 @@
 """Gathering a model's appendix: its description, derivation, closed forms, numbers and verdicts."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -9,14 +10,15 @@ from flint import acb
 
 from symrel import progress
 from symrel.algebra.closed import closed_form, is_printable
-from symrel.algebra.expr import ONE, SCRATCH, Expr, Inverse, Mul, Part, RootSum, T
+from symrel.algebra.expr import HALF, ONE, SCRATCH, Call, Expr, Inverse, Mul, Part, Pow, Ref, RootSum, Sym, T
 from symrel.algebra.network import Flow
 from symrel.algebra.numbers import Value, evaluate, has_variables
 from symrel.algebra.shaping import SHORT
 from symrel.algebra.text import plain
-from symrel.algebra.walk import contains, parts_of, postorder, printed_size, symbols_of
+from symrel.algebra.walk import contains, mentions, parts_of, postorder, printed_size, symbols_of
 from symrel.errors import LimitError, SymrelError
 from symrel.methods.study import Study
+from symrel.models.claims import Claim
 from symrel.models.derivation import Derivation, Step
 from symrel.models.formula import Formula
 from symrel.output.code.transients import waves_of
@@ -25,7 +27,7 @@ from symrel.output.report import Chapter, latex_source
 from symrel.output.typesetting import Equations, Heading, Item, Paragraph, Section, Table, Typesetter
 from symrel.reading.plain import parse_plain
 from symrel.tasks.evaluating import Sweep
-from symrel.tasks.report_model import ModelDescription
+from symrel.tasks.report_model import ModelDescription, definitions
 from symrel.tasks.report_numbers import against, read_axes, variables_of
 from symrel.verify.checking import check_claims
 
@@ -50,6 +52,21 @@ def _without_repeats(steps: list[Step]) -> list[Step]:
         )
 
     return [step for position, step in enumerate(steps) if not is_covered(position, step)]
+
+
+def _joined(notes: list[str]) -> list[str]:
+    """With the orderings in one sentence."""
+    matches = {note: re.fullmatch(r"Holds for (.*), as at the file's values\.", note) for note in notes}
+    orderings = [match[1] for match in matches.values() if match]
+    sentence = f"These hold for {', '.join(orderings)}, as at the given values."
+    return [*(note for note, match in matches.items() if not match), *[sentence] * bool(orderings)]
+
+
+def _has_irrational_rates(result: Expr) -> bool:
+    exponents = (x for x in postorder([result]) if isinstance(x, Call) and mentions(x, T))
+    return contains(result, RootSum) or any(
+        isinstance(x, Pow) and x.exponent is HALF for x in postorder(exponents)
+    )
 
 
 class Appendix:
@@ -128,7 +145,7 @@ class Appendix:
                     " transform."
                 )
             )
-        closed += [Paragraph(self._prose(note)) for note in self.general.notes]
+        closed += [Paragraph(self._prose(note)) for note in _joined(list(self.general.notes))]
         return [Section("Derivation", derivation), Section("Closed forms", closed)]
 
     def _particular_cases(self) -> Iterator[Item | None]:
@@ -138,6 +155,7 @@ class Appendix:
                 0,
                 ("With the given laws", self.study.with_settings(symbolic=True, general=False, method=None)),
             )
+        explained: set[str] = set()
         for title, study in stages:
             derivations = [self._printable(study, measure) for measure in self.measures]
             numbers = [
@@ -152,8 +170,15 @@ class Appendix:
             typeset = self.setter.steps([Step("", "", ((d.measure, d.result),)) for d in others])
             for derivation, items in zip(others, typeset, strict=True):
                 yield from items
-                if symbols_of(derivation.result) == ["t"] and contains(derivation.result, RootSum):
+                if symbols_of(derivation.result) == ["t"] and _has_irrational_rates(derivation.result):
                     yield from self._roots(derivation)
+            calls = {x.name for x in postorder(d.result for d in derivations if d) if isinstance(x, Call)}
+            for law in (law for law in ("weibull", "lognormal") if f"{law}_transform" in calls - explained):
+                yield Paragraph(
+                    rf"Here {law}\_transform$(k, x, a, b)$ is the mean of $T^k e^{{-xT}}$, where $T$"
+                    rf" has the law {law}$(a, b)$."
+                )
+            explained |= calls
 
     def _number(self, measure: Formula, derivation: Derivation | None) -> str | None:
         """A measure that is a number: in decimals, after its exact form if that is short."""
@@ -217,6 +242,17 @@ class Appendix:
                 pieces.append(escape(piece))
         return "".join(pieces)
 
+    def _subject(self, claim: Claim) -> str:
+        """The measure of a claim, with the limits and the values that the claim is for."""
+        cell = self.setter.cell
+        pins = [
+            f"{cell(Sym(name))} = {cell(x.expr) if isinstance(x, Formula) else cell(Ref(x.kind, x.args))}"
+            for name, x in claim.at.items()
+        ]
+        limits = [rf"{cell(Sym(name))} $\to$ {cell(limit.expr)}" for name, limit in claim.asymptotic]
+        conditions = [f"{word} {', '.join(items)}" for word, items in (("at", pins), ("as", limits)) if items]
+        return " ".join([cell(claim.of.expr), *conditions])
+
     def _verdicts(self) -> Iterator[Item | None]:
         setter = self.setter
         checked = list(
@@ -232,11 +268,16 @@ class Appendix:
             r"A claim is \emph{proved} if it is an exact identity, and \emph{agrees} if it is right to its"
             r" printed digits. "
             r"It is \emph{refuted} by a point where it differs from the model."
+            + " With a limit, the claim is only that the ratio of the two sides tends to 1."
+            * any(claim.asymptotic for claim, _ in checked)
         )
+        stated = self.document.names_behind(*(measure.expr for measure in self.measures))
+        named = {x.name for x in postorder(claim.of.expr for claim, _ in checked) if isinstance(x, Ref)}
+        yield definitions(self.document, named - stated, setter, "The claims use")
         rows = [
             (
                 escape(c.label),
-                setter.cell(c.of.expr),
+                self._subject(c),
                 rf"\textbf{{{v.verdict}}}" if v.verdict == "refuted" else v.verdict,
             )
             for c, v in checked
