@@ -144,6 +144,8 @@ def test_no_mutant_that_differs_in_value_is_proved(path):
         ({"of": "reliability(t)", "formula": "exp(-2*lambda*t)", "asymptotic": "t -> inf"}, "refuted"),
         ({"of": "limit(t^2*reliability(t), t, inf)", "formula": "0*lambda"}, "proved"),
         ({"of": "limit(failures(t)/t, t, inf)", "formula": "failure_frequency"}, "proved"),
+        ({"of": "limit(lambda*Gamma(lambda), lambda, 0)", "formula": "0*mu"}, "undecided"),
+        ({"of": "factorial(mu + 1)/factorial(mu - 1)", "formula": "mu*(mu + 1)"}, "proved"),
         ({"of": "7*mttf", "formula": "1/0.01"}, "undecided"),
         ({"of": "availability", "value": "0.9091"}, "agrees"),
         ({"of": "availability", "value": "0.9090"}, "refuted"),

@@ -541,6 +541,8 @@ def call(name: str, *operands: Operand) -> Expr:
         raise UndefinedError("the logarithm of a number that is not positive has no value")
     if name == "log" and isinstance(first, Num) and first.value <= 1:
         return ZERO if first is ONE else -Call(name, 1 / first)
+    if name == "Gamma" and isinstance(first, Num) and first.value.q == 1 and first.value <= 0:
+        raise UndefinedError(f"Gamma has a pole at {first.value}")
     if name == "Gamma" and isinstance(first, Num) and 0 < (first.integer or 0) <= limits.EXPONENT:
         return Num(fmpz.fac_ui(int(first.value.p) - 1))
     return Call(name, *args)
