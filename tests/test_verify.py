@@ -260,6 +260,7 @@ def test_a_parameters_value_in_a_formula_is_not_rounded(formula, expected):
         # The truth is 1/3 + exp(-3t/2) (sin(wt)/sqrt(3) - cos(wt)/3), with w = sqrt(3)/2.
         ("0.3333 - 0.3333*exp(-1.5*t)*cos(0.866*t) + 0.5774*exp(-1.5*t)*sin(0.866*t)", "agrees"),
         ("0.3333 + exp(-1.5*t)*(0.577*sin(0.866*t) - 0.333*cos(0.866*t))", "agrees"),
+        ("0.3333 + exp(-1.5*t)*(0.577*sin(0.86603*t) - 0.333*cos(0.866*t))", "agrees"),
         ("0.3333 + exp(-1.5*t)*(0.579*sin(0.866*t) - 0.333*cos(0.866*t))", "refuted"),
         ("0.3333 - exp(-1.5*t)*(0.577*sin(0.866*t) + 0.333*cos(0.866*t))", "refuted"),
     ],
@@ -308,3 +309,13 @@ def test_a_sum_up_to_the_number_of_copies(low, expected):
     assert verdict(model, of="availability", formula=formula, at={"n": 5, "k": 2}).verdict == {
         "agrees": "proved"
     }.get(expected, expected)
+
+
+def test_no_correction_holds_for_the_files_count_alone():
+    model = {**UNIT, "parameters": {**UNIT["parameters"], "n": 4}}
+    found = verdict(model, of="sum_over(i, 1, n, i)", formula="n*(n + 1)/2 + (n - 4)")
+    assert found.verdict == "refuted"
+    assert (
+        not found.correction
+        or verdict(model, of="sum_over(i, 1, n, i)", formula=found.correction).as_expected
+    )

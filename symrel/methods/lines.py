@@ -9,7 +9,7 @@ from flint import ctx, fmpq
 
 from symrel import progress
 from symrel.algebra.balls import ball
-from symrel.algebra.expr import ONE, ZERO, Cases, Expr, Label, Name, Num, Part, Sym, named, total
+from symrel.algebra.expr import ONE, ZERO, Cases, Expr, Label, Name, Num, Part, Sym, named, sqrt, total
 from symrel.algebra.normal import is_zero
 from symrel.algebra.numbers import has_variables, sign_of
 from symrel.algebra.text import plain
@@ -93,7 +93,12 @@ class Cell:
 
     def each(self, compute: Callable[[FluidSolution], Expr]) -> Expr:
         values = [substitute(compute(solution), self.stand_ins) for solution in self.solutions.values()]
-        return Cases(self.lead, *values) if len(values) > 1 else values[0]
+        if len(values) == 1:
+            return values[0]
+        if self.solutions[0].stable:
+            # The root adds 0, and makes the gradient infinite at this kink and not a false number.
+            values[1] += sqrt(self.lead)
+        return Cases(self.lead, *values)
 
     def measure(self, name: str, digits: str = "") -> Expr:
         return self.each(lambda solution: _measure(solution, name, digits))

@@ -70,7 +70,8 @@ class Scope:
                 name, value = tie
                 ties = {other: substitute(old, {name: value}) for other, old in self.ties.items()}
                 self._set_ties({**ties, name: value})
-                self.note(f"`{name}` = `{plain(value)}`, since the probabilities sum to 1.")
+                outcome = f"= `{plain(value)}`" if has_variables(value) else "changes too"
+                self.note(f"`{name}` {outcome}, since the probabilities sum to 1.")
 
     def _set_ties(self, ties: dict[str, Expr]) -> None:
         self.ties = ties

@@ -1,11 +1,9 @@
 """One model under one set of settings: the value of any expression in its measures."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
-from symrel.algebra.asymptotics import leading_order, leading_term, limit_of
 from symrel.algebra.calculus import derivative
 from symrel.algebra.closed import closed_form, is_printable
 from symrel.algebra.expr import (
@@ -16,13 +14,9 @@ from symrel.algebra.expr import (
     Cases,
     Expr,
     Label,
-    Mul,
-    Num,
     Part,
-    Pow,
     Ref,
     S,
-    Sym,
     T,
     Z,
     total,
@@ -32,7 +26,8 @@ from symrel.algebra.numbers import sign_of
 from symrel.algebra.shaping import expanded, tidy, with_long_parts_named
 from symrel.algebra.text import plain, split_sign
 from symrel.algebra.walk import contains, mentions, postorder, rewrite, substitute, symbols_of
-from symrel.errors import InputError, UndefinedError, located
+from symrel.errors import InputError, located
+from symrel.methods.operators import CALCULUS, SYMBOLS, value_at
 from symrel.methods.scope import Scope, canonical
 from symrel.methods.settings import Form, Settings
 from symrel.methods.solver import Solver
@@ -43,7 +38,6 @@ from symrel.models.formula import Formula
 from symrel.models.kinds import Equations, GeneratedModel, Line, System
 from symrel.models.measures import MEASURES, Domain, Query
 
-_VARIABLES = {"t": T, "s": S, "z": Z}
 _CHANCES = ("availability", "mean_availability", "reliability", "probability")
 
 
@@ -106,13 +100,14 @@ class Study(Scope):
         return ref.name != "probability" or isinstance(self.solver, StateSolver)
 
     def _other(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
-        if ref.name in _VARIABLES:
-            return _VARIABLES[ref.name]
+        if ref.name in SYMBOLS:
+            return SYMBOLS[ref.name]
         if ref.name in MEASURES or ref.name in self.document.vocabulary.unknowns:
             return self._measure(ref, local)
-        if ref.name == "limit":
-            return self._limit(ref, local)
-        return self._operator(ref, local) if ref.name in ("diff", "leading") else super()._other(ref, local)
+        if ref.name in CALCULUS:
+            _ = self.solver  # the model must be valid at these values, though it is solved in symbols
+            return CALCULUS[ref.name](self, ref, local)
+        return super()._other(ref, local)
 
     def _measure(self, ref: Ref, local: Mapping[str, Expr], complement: bool = False) -> Expr:
         at = self.resolve(ref.args[0], local) if ref.args else INF
@@ -134,7 +129,7 @@ class Study(Scope):
             return value
         if variable is Z:
             self.solver.check_level(at)
-        return _at(value, variable, at)
+        return value_at(value, variable, at)
 
     def _answer(self, query: Query) -> Expr:
         self._asked[query] = None
@@ -153,60 +148,6 @@ class Study(Scope):
         start = substitute(self._answer(replace(query, name="availability")), {"t": ZERO})
         return Cases(T, average, start, average)
 
-    def _limit(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
-        """limit(f, x, a), from above."""
-        body, variable, end = ref.args
-        name, point = plain(variable), self.resolve(end, local)
-        if name not in (*self.document.parameters, *_VARIABLES):
-            raise InputError("limit() takes an expression, then a parameter, t, s or z, and then its limit")
-        if name == "t" and point is INF and self._is_rational_in_measures(body):
-            with suppress(UndefinedError):
-                return self.resolve(body, {**local, name: INF})
-        inner = self if name in _VARIABLES else self.with_settings(free=self.settings.free | {name})
-        value = inner.resolve(body, {key: x for key, x in local.items() if key != name})
-        self.notes.update(inner.notes)
-        symbol = _VARIABLES.get(name) or inner.parameter(name)
-        if not isinstance(symbol, Sym):
-            raise InputError(f"'{name}' follows from other probabilities, so it has no limit of its own")
-        # The point may itself be written in that symbol.
-        moving = Sym("moving quantity")
-        return limit_of(substitute(value, {name: moving}), moving, point)
-
-    def _is_rational_in_measures(self, expr: Expr) -> bool:
-        """Whether time enters only as the argument of measures, so that each can take its own limit."""
-        if isinstance(expr, Ref) and expr.name in (*MEASURES, *self.document.vocabulary.unknowns):
-            return expr.args in ((), (Ref("t"),)) and not expr.primes
-        if isinstance(expr, Add | Mul) or (isinstance(expr, Pow) and isinstance(expr.exponent, Num)):
-            return all(map(self._is_rational_in_measures, expr.args))
-        return "t" not in self.document.names_behind(expr)
-
-    def _operator(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
-        """diff(f, x, ...) and leading(f, x, ...). A parameter is freed for the purpose."""
-        names = [arg.name for arg in ref.args[1:] if isinstance(arg, Ref) and not arg.args]
-        if len(names) != len(ref.args) - 1 or not set(names) <= {*self.document.parameters, *_VARIABLES}:
-            raise InputError(f"{ref.name}() takes an expression and then names of parameters, or t, s or z")
-        bound = [name for name in dict.fromkeys(names) if name in self.document.parameters]
-        bound = [name for name in bound if name not in self.symbols()]
-        if ref.name == "diff":
-            # A derivative is partial: what is pinned to other parameters is put in afterwards.
-            pins = ((name, pin) for name, pin in self.settings.pinned.items() if isinstance(pin, Formula))
-            tied = [name for name, pin in pins if self.document.names_behind(pin.expr) & set(names)]
-            bound += [name for name in tied if name not in (*bound, *self.settings.free)]
-        inner = self.with_settings(free=self.settings.free | set(bound)) if bound else self
-        value = inner.resolve(ref.args[0], local)
-        self.notes.update(inner.notes)
-        symbols = [_VARIABLES.get(name) or inner.parameter(name) for name in names]
-        if ref.name == "leading":
-            # All the named rates become small together.
-            scale = Sym("small quantity")
-            scaled = substitute(value, {name: scale * x for name, x in zip(names, symbols, strict=True)})
-            value = substitute(leading_term(scaled, scale), {scale.name: ONE})
-        for symbol in symbols if ref.name == "diff" else ():
-            value = derivative(value, symbol)
-        for name in bound:
-            value = _at(value, inner.parameter(name), self.parameter(name))
-        return value
-
     def keeps(self, orderings: Mapping[Expr, int]) -> bool:
         """Whether this study's values give these differences these signs."""
         values = {name: self.parameter(name) for name in symbols_of(*orderings)}
@@ -219,7 +160,7 @@ class Study(Scope):
                 raise InputError(f"{name} cannot be negative")
             if name == "z" and mentions(value, Z):
                 self.solver.check_level(point)
-            value = _at(value, _VARIABLES[name], point)
+            value = value_at(value, SYMBOLS[name], point)
         return value
 
     def steps(self, formula: Formula) -> tuple[Step, ...]:
@@ -260,20 +201,3 @@ def _written_out(step: Step) -> Step:
     return replace(
         step, equations=tuple(sides for sides in equations if not any(contains(x, Flow) for x in sides))
     )
-
-
-def _at(value: Expr, symbol: Expr, point: Expr) -> Expr:
-    """The value at a point, which may be a removable singularity of the general formula."""
-    assert isinstance(symbol, Sym)
-    if symbol is S and point is ZERO:
-        # Transforms have poles there that a factor s would hide.
-        return limit_of(value, S, ZERO)
-    try:
-        if point is not INF:
-            return substitute(value, {symbol.name: point})
-    except UndefinedError:
-        coefficient, order = leading_order(value, symbol, point)
-        if order.value >= 0:
-            return coefficient if order is ZERO else ZERO
-        raise
-    raise InputError(f"{symbol.name} must be finite; a bare measure is its long-run value")

@@ -96,7 +96,8 @@ def _with_edit(verdict: Verdict, question: Question, finding: Finding) -> Verdic
 
 def _with_correction(verdict: Verdict, question: Question, finding: Finding) -> Verdict:
     claim = question.claim
-    if verdict.correction or claim.formula is None:
+    # What is derived holds for the file's number of copies alone.
+    if verdict.correction or claim.formula is None or question.counts:
         return verdict
     point = question.generic(Form.READABLE)
     if len(claim.asymptotic) == 1:

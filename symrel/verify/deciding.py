@@ -17,8 +17,7 @@ def decide(question: Question, quick: bool = False) -> Finding:
     if question.claim.formula is None:
         return decide_figures(question, first_miss=quick)
     finding = _decide_formula(question)
-    document, at = question.document, question.claim.at
-    counts = sorted(document.names_behind(question.formula.expr) & document.counts - at.keys())
+    counts = question.counts
     return _for_other_counts(question, counts, finding) if counts and finding.holds else finding
 
 

@@ -29,6 +29,7 @@ from symrel.algebra.text import plain, split_sign
 from symrel.algebra.walk import postorder
 from symrel.errors import SymrelError
 from symrel.models.formula import Formula
+from symrel.verify.deciding import decide
 from symrel.verify.identities import decide_exactly
 from symrel.verify.question import Point, Question
 
@@ -240,6 +241,7 @@ def smallest_edit(question: Question) -> Edit | None:
     with ctx.workprec(BITS):
         candidates = list(islice(Mender(question, points[-1 if question.symbolic else 1]).edits(), 6))
     for edit in candidates:
-        if decide_exactly(question.but(formula=Formula(edit.formula, ""))).holds:
+        mended = question.but(formula=Formula(edit.formula, ""))
+        if decide_exactly(mended).holds and (not question.counts or decide(mended).holds):
             return edit
     return None

@@ -86,6 +86,13 @@ class Question:
         assert self.claim.formula is not None
         return self.claim.formula
 
+    @property
+    def counts(self) -> list[str]:
+        """Those that the formula names and the claim does not pin. They cannot be symbols."""
+        return sorted(
+            self.document.names_behind(self.formula.expr) & self.document.counts - self.claim.at.keys()
+        )
+
     @cached_property
     def _limits(self) -> frozenset[str]:
         return frozenset(name for name, _ in self.claim.asymptotic if name not in VARIABLES)

@@ -194,8 +194,9 @@ def _merged(waves: list[Wave]) -> list[Wave]:
     merged: list[Wave] = []
     for wave in waves:
         for position, other in enumerate(merged):
-            if other.power == wave.power and abs(other.rate.mid() - wave.rate.mid()) < arb(2) ** (-BITS // 2):
-                merged[position] = replace(other, weight=other.weight + wave.weight)
+            if other.power == wave.power and other.rate.overlaps(wave.rate):
+                finer = min(other, wave, key=lambda x: x.rate.rad())
+                merged[position] = replace(finer, weight=other.weight + wave.weight)
                 break
         else:
             merged.append(wave)
