@@ -64,3 +64,15 @@ def test_no_formula_is_used_beyond_its_order_of_levels():
 def test_a_derivative_is_not_taken_where_the_model_is_invalid():
     with pytest.raises(symrel.InputError, match="negative"):
         symrel.Model(BRANCHING).derive("diff(mttf, p)", values={"p": 1.5})
+
+
+def test_a_tree_has_no_limits():
+    tree = symrel.Model(
+        parameters={"c": 1},
+        devices={
+            name: {"capacity": c, "failure": 0.1, "repair": 1} for name, c in zip("abd", "c23", strict=True)
+        },
+        buffers={x + y: {"from": x, "to": y, "size": 5} for x, y in ("ab", "bd")},
+    )
+    with pytest.raises(symrel.LimitError, match="more than two devices"):
+        tree.evaluate("limit(throughput, c, inf)")
