@@ -122,9 +122,7 @@ class Model:
     def evaluate(self, measure: Any, *, digits: int = 15, **options: Unpack[Options]) -> decimal.Decimal:
         """The value, every digit right. Numeric inversion may give fewer digits than are asked for."""
         formula = read_measure(measure, self._document)
-        return decimal.Decimal(
-            number_of(self._study(options).value(formula), formula, digits).text(digits).split()[0]
-        )
+        return decimal.Decimal(number_of(self._study(options).value(formula), formula, digits).figure(digits))
 
     def function(
         self, measure: Any, *, gradient: bool = False, **options: Unpack[Options]

@@ -10,18 +10,7 @@ import numpy
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import (
-    CASES,
-    at_time,
-    chain_model,
-    chains,
-    close,
-    generator,
-    output,
-    real,
-    run,
-    written,
-)
+from support import CASES, at_time, chain_model, chains, close, generator, output, real, run, written
 
 import symrel
 

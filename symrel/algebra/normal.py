@@ -232,7 +232,8 @@ class _Normaliser:
 
     def _gamma(self, x: Frac) -> Normal:
         """By Gamma(x + 1) = x Gamma(x), so that arguments a whole number apart share one generator."""
-        steps = _whole_part(x) if abs(_whole_part(x)) <= MOST_GAMMA_STEPS else 0
+        whole = _whole_part(x)
+        steps = whole if abs(whole) <= MOST_GAMMA_STEPS else 0
         base = x - steps
         if not base:
             return Normal.of(to_fraction(call("Gamma", x.to_expr())))

@@ -28,6 +28,10 @@ class Value:
     def __float__(self) -> float:
         return float(self.ball)
 
+    def figure(self, digits: int) -> str:
+        """The number alone, without the remark on its error that `text` may add."""
+        return self.text(digits).split()[0]
+
     def text(self, digits: int = 15) -> str:
         """Rounded to `digits`, or to fewer where fewer are known."""
         if self.exact is not None:

@@ -137,7 +137,7 @@ def evaluate(
             " are shown"
         )
     if not axes:
-        return Outcome("\n".join(value.text(digits).split()[0] for value in rows[0]), remarks=remarks)
+        return Outcome("\n".join(value.figure(digits) for value in rows[0]), remarks=remarks)
     headings = [*(axis.name for axis in axes), *(formula.text for formula in formulas)]
     return Outcome(answers.as_csv(headings, rows, len(axes), digits), remarks=remarks)
 

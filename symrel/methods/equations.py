@@ -62,9 +62,10 @@ class EquationSolver(Solver):
         difference = self._reader.value(left) - self._reader.value(right)
         labels = [node for node in postorder([difference]) if isinstance(node, Label)]
         in_s = mentions(difference, S)
-        if in_s and (mentions(difference, T) or any(label.name.primes for label in labels)):
+        in_t = mentions(difference, T) or any(label.name.primes for label in labels)
+        if in_s and in_t:
             raise InputError("an equation is either in t or in s, and this one has both")
-        self._steady &= not (in_s or mentions(difference, T) or any(label.name.primes for label in labels))
+        self._steady &= not (in_s or in_t)
         rest = to_fraction(difference)
         row, known = dict.fromkeys(self.model.unknowns, Frac.of(0)), Frac.of(0)
         for label in labels:

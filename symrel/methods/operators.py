@@ -15,7 +15,7 @@ from symrel.methods.scope import Scope
 from symrel.methods.settings import Settings
 from symrel.models.document import Document
 from symrel.models.formula import Formula
-from symrel.models.kinds import Line, probability_lists
+from symrel.models.kinds import probability_lists
 from symrel.models.measures import MEASURES
 
 Local = Mapping[str, Expr]
@@ -51,7 +51,7 @@ def _partners(document: Document, names: Sequence[str]) -> set[str]:
     """The q of each p in `names`, where the two must sum to 1."""
     found: set[str] = set()
     for chances in probability_lists(document.body):
-        pair = frozenset(document.names_behind(*(x.expr for x in chances)) & document.parameters.keys())
+        pair = frozenset(document.parameters_behind(*(x.expr for x in chances)))
         if len(pair) == 2 and len(pair & {*names}) == 1:
             with suppress(InputError):
                 if Scope(document, Settings(free=pair)).ties.keys() & pair:
@@ -89,15 +89,8 @@ def _solved(scope: Scope, inner: Scope, body: Expr, local: Local, moved: Mapping
                     " not hold there; use --set to give values on the side that you mean"
                 )
     if inner is not scope:
-        scope.notes.update((note, None) for note in inner.notes if "probabilities sum" not in note)
+        scope.notes.update((note, about) for note, about in inner.notes.items() if not about.tie)
     return value
-
-
-def _refuse_trees(document: Document, ref: Ref) -> None:
-    """On the way to a limit the reduction's devices may change their order, which it does not record."""
-    tree = isinstance(document.body, Line) and len(document.body.buffers) > 1
-    if tree and document.names_behind(ref.args[0]) & MEASURES.keys():
-        raise UnsupportedError(f"symrel has no {ref.name}() for a line of more than two devices")
 
 
 def _put_back(scope: Scope, value: Expr, symbols: Mapping[str, Sym]) -> Expr:
@@ -125,7 +118,6 @@ def _diff(scope: Scope, ref: Ref, local: Local) -> Expr:
 
 def _leading(scope: Scope, ref: Ref, local: Local) -> Expr:
     """All the named rates become small together."""
-    _refuse_trees(scope.document, ref)
     inner, symbols = _freed(scope, _names(scope, ref, ref.args[1:]))
     moved = {name: _SMALL * symbol for name, symbol in symbols.items()}
     scaled = substitute(_solved(scope, inner, ref.args[0], local, moved), moved)
@@ -134,7 +126,6 @@ def _leading(scope: Scope, ref: Ref, local: Local) -> Expr:
 
 def _limit(scope: Scope, ref: Ref, local: Local) -> Expr:
     """From above."""
-    _refuse_trees(scope.document, ref)
     body, variable, end = ref.args
     [name], point = _names(scope, ref, [variable]), scope.resolve(end, local)
     if name == "t" and point is INF and _is_rational_in_measures(scope.document, body):

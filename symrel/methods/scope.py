@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
+from typing import NamedTuple, TypeGuard
 
 from symrel import limits
 from symrel.algebra.expr import ZERO, Cases, Decimal, Expr, Num, Ref, Sym, call, is_infinite, mul, total
@@ -30,6 +31,13 @@ _FUNCTIONS: dict[str, Callable[..., Expr]] = {
 }
 
 
+class About(NamedTuple):
+    """What a note says, for code that treats some notes apart."""
+
+    ordering: str = ""  # as `a` < `b`
+    tie: bool = False
+
+
 class UnknownOrder(InputError):
     """Two quantities must be compared, and neither their symbols nor the file's values settle it."""
 
@@ -39,7 +47,7 @@ class Scope:
 
     def __init__(self, document: Document, settings: Settings) -> None:
         self.document, self.settings = document, settings
-        self.notes: dict[str, None] = {}  # what the results assume; formulas stand between backticks
+        self.notes: dict[str, About] = {}  # what the results assume; formulas stand between backticks
         self.orderings: dict[Expr, int] = {}  # signs that were taken from the file's values
         self._values: dict[tuple[str, tuple[Expr, ...]], Expr] = {}
         self._clocks: dict[str, Clock] = {}
@@ -71,7 +79,7 @@ class Scope:
                 ties = {other: substitute(old, {name: value}) for other, old in self.ties.items()}
                 self._set_ties({**ties, name: value})
                 outcome = f"= `{plain(value)}`" if has_variables(value) else "changes too"
-                self.note(f"`{name}` {outcome}, since the probabilities sum to 1.")
+                self.note(f"`{name}` {outcome}, since the probabilities sum to 1.", tie=True)
 
     def _set_ties(self, ties: dict[str, Expr]) -> None:
         self.ties = ties
@@ -80,9 +88,7 @@ class Scope:
 
     def _follower(self, chances: list[Formula]) -> tuple[str, Expr] | None:
         """When p is set or freed and only q can make up for it: q, and its value."""
-        names = (
-            self.document.names_behind(*(chance.expr for chance in chances)) & self.document.parameters.keys()
-        )
+        names = self.document.parameters_behind(*(chance.expr for chance in chances))
         others, ties = names - {*self.settings.pinned, *self.settings.free}, self.ties
         if len(others) != 1 or others == names:
             return None
@@ -111,8 +117,8 @@ class Scope:
                     return name, value
         return None
 
-    def note(self, text: str) -> None:
-        self.notes[text] = None
+    def note(self, text: str, ordering: str = "", tie: bool = False) -> None:
+        self.notes[text] = About(ordering, tie)
 
     def plain_notes(self) -> tuple[str, ...]:
         return tuple(note.replace("`", "") for note in self.notes)
@@ -216,17 +222,10 @@ class Scope:
     def _definition(self, ref: Ref, args: tuple[Expr, ...]) -> Expr:
         definition = self.document.definitions[ref.name]
         alias = definition.body.expr
-        if (
-            args
-            and not definition.arguments
-            and isinstance(alias, Ref)
-            and alias.name in MEASURES
-            and not alias.args
-        ):
+        if len(args) == 1 and not definition.arguments and _is_measure_without_argument(alias):
             # Another name for a measure has that measure's forms.
             timed = Ref(alias.name, [Ref("its argument")], alias.selector, ref.primes, alias.level)
-            if len(args) == MEASURES[alias.name].takes_argument:
-                return self.resolve(timed, {"its argument": args[0]})
+            return self.resolve(timed, {"its argument": args[0]})
         if len(args) != len(definition.arguments) or ref.primes:
             usage = f"{ref.name}({', '.join(definition.arguments)})" if definition.arguments else ref.name
             raise InputError(f"'{plain(ref)}' does not match its definition, {usage}")
@@ -252,7 +251,7 @@ class Scope:
             return Sym(name, name in document.signed)
         # A parameter that is written in terms of others keeps that relation.
         held = name in settings.pinned or name in document.counts
-        held = held or bool(document.names_behind(given.expr) & document.parameters.keys())
+        held = held or bool(document.parameters_behind(given.expr))
         if name in settings.free or (settings.symbolic and not held):
             return Sym(name, name in document.signed or sign_of(self.at_values.value(given)) == -1)
         return self.value(given)
@@ -320,7 +319,8 @@ class Scope:
                     f"the order of {plain(left)} and {plain(right)} is unknown: give them values"
                 )
             self.orderings[difference], self.orderings[canonical(-difference)] = sign, -sign
-            self.note(f"Holds for `{plain(left)}` {'=><'[sign]} `{plain(right)}`, as at the file's values.")
+            ordering = f"`{plain(left)}` {'=><'[sign]} `{plain(right)}`"
+            self.note(f"Holds for {ordering}, as at the file's values.", ordering)
         return sign
 
     def unused(self, bases: Iterable[str]) -> str:
@@ -328,6 +328,16 @@ class Scope:
         stems = {name.partition("_")[0] for name in [*self.document.parameters, *self.document.clocks]}
         *preferred, last = bases
         return next((base for base in preferred if base not in stems), last)
+
+
+def _is_measure_without_argument(expr: Expr) -> TypeGuard[Ref]:
+    """One that could take a time."""
+    return (
+        isinstance(expr, Ref)
+        and not expr.args
+        and expr.name in MEASURES
+        and MEASURES[expr.name].takes_argument
+    )
 
 
 def canonical(value: Expr) -> Expr:

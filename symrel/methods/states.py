@@ -61,7 +61,7 @@ def level_value(query: Query, demand: Weighted, scope: Scope) -> Callable[[Expr]
         return lambda level: total(
             chance * (w - level) for w, chance in demand if scope.compare(level, w) < 0
         )
-    meets = (query.name == "unavailability") == query.complement
+    meets = query.counts_up
     return lambda level: total(chance for w, chance in demand if (scope.compare(level, w) >= 0) == meets)
 
 
@@ -147,7 +147,7 @@ class StateSolver(Solver):
                 chosen = self.selected(query.selector)
                 return Observable(dict.fromkeys({*states} - chosen if query.complement else chosen, ONE))
             case "availability" | "mean_availability" | "unavailability":
-                inside = (query.name == "unavailability") == query.complement
+                inside = query.counts_up
                 return Observable(
                     {i: total(p for p, up in self.up_sets if (i in up) == inside) for i in states}
                 )

@@ -6,27 +6,13 @@ from functools import cached_property
 
 from symrel.algebra.calculus import derivative
 from symrel.algebra.closed import closed_form, is_printable
-from symrel.algebra.expr import (
-    INF,
-    ONE,
-    ZERO,
-    Add,
-    Cases,
-    Expr,
-    Label,
-    Part,
-    Ref,
-    S,
-    T,
-    Z,
-    total,
-)
+from symrel.algebra.expr import INF, ONE, ZERO, Add, Cases, Expr, Label, Part, Ref, S, T, Z, total
 from symrel.algebra.network import Flow
 from symrel.algebra.numbers import sign_of
 from symrel.algebra.shaping import expanded, tidy, with_long_parts_named
 from symrel.algebra.text import plain, split_sign
 from symrel.algebra.walk import contains, mentions, postorder, rewrite, substitute, symbols_of
-from symrel.errors import InputError, located
+from symrel.errors import InputError, UnsupportedError, located
 from symrel.methods.operators import CALCULUS, SYMBOLS, value_at
 from symrel.methods.scope import Scope, canonical
 from symrel.methods.settings import Form, Settings
@@ -105,7 +91,10 @@ class Study(Scope):
         if ref.name in MEASURES or ref.name in self.document.vocabulary.unknowns:
             return self._measure(ref, local)
         if ref.name in CALCULUS:
-            _ = self.solver  # the model must be valid at these values, though it is solved in symbols
+            tree = self.solver.approximate  # building it also checks the model at these values
+            if tree and ref.name != "diff" and self.document.names_behind(ref.args[0]) & MEASURES.keys():
+                # On the way to a limit the reduction's devices may change their order unrecorded.
+                raise UnsupportedError(f"symrel has no {ref.name}() for a line of more than two devices")
             return CALCULUS[ref.name](self, ref, local)
         return super()._other(ref, local)
 

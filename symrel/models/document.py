@@ -72,6 +72,9 @@ class Document:
                     pending.append((definition.body.expr, frozenset(definition.arguments)))
         return found
 
+    def parameters_behind(self, *exprs: Expr) -> set[str]:
+        return self.names_behind(*exprs) & self.parameters.keys()
+
     @cached_property
     def counts(self) -> frozenset[str]:
         """The parameters that set the model's size or shape, and so cannot be symbols."""
@@ -87,7 +90,7 @@ class Document:
         sums = (x for x in postorder([*self.asked, *bodies]) if isinstance(x, Ref) and x.name in REPEATED)
         exprs += [end for node in sums for end in node.args[1:3]]
         names: set[str] = set()
-        while fresh := (self.names_behind(*exprs) & self.parameters.keys()) - names:
+        while fresh := self.parameters_behind(*exprs) - names:
             names |= fresh
             exprs = [formula.expr for name in fresh if (formula := self.parameters[name])]
         return frozenset(names)

@@ -14,7 +14,6 @@ OPERATORS = {  # with the fewest and the most arguments
     "diff": (2, 9),
     "leading": (2, 99),
     "limit": (3, 3),
-    "rootsum": (3, 3),
     "cases": (4, 4),
     "Gamma": (1, 1),
     "factorial": (1, 1),
@@ -79,6 +78,11 @@ class Query:
     domain: Domain = Domain.LONG_RUN
     level: Expr | None = None
     complement: bool = False
+
+    @property
+    def counts_up(self) -> bool:
+        """Of a kind of availability: whether it counts the working states, and not the others."""
+        return (self.name == "unavailability") == self.complement
 
     @property
     def reference(self) -> Ref:

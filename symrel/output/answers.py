@@ -22,9 +22,7 @@ def as_csv(headings: Sequence[str], rows: Sequence[Sequence[Value]], variables: 
     # A spreadsheet would run a heading that starts like a formula.
     writer.writerow("'" * (heading[0] in "=+-@") + heading for heading in headings)
     for row in rows:
-        writer.writerow(
-            x.text(max(digits, 15) if i < variables else digits).split()[0] for i, x in enumerate(row)
-        )
+        writer.writerow(x.figure(max(digits, 15) if i < variables else digits) for i, x in enumerate(row))
     return text.getvalue()
 
 

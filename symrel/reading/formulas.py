@@ -122,11 +122,11 @@ class Reader:
                     raise InputError(f"'{name}' is not a function; write {name}*(...) for a product")
                 if name in vocabulary.unknowns and len(ref.args) > 1:
                     raise InputError(f"'{name}' takes one argument")
-            elif name in OPERATORS and name != "rootsum" and ref.args:
+            elif name in OPERATORS and ref.args:
                 if not OPERATORS[name][0] <= len(ref.args) <= OPERATORS[name][1]:
                     raise InputError(f"'{plain(ref)}' has the wrong number of arguments")
             else:
-                known = [*local, *vocabulary.names, *RESERVED, *OPERATORS]
+                known = [*local, *vocabulary.names, *RESERVED, *OPERATORS, "rootsum"]
                 raise InputError(f"'{name}' is not declared{self._advice(ref) or suggestion(name, known)}")
 
     def _advice(self, ref: Ref) -> str:

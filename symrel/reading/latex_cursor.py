@@ -58,17 +58,9 @@ class Cursor(Nesting):
 
     def argument(self) -> list[Token]:
         """The argument of a macro or a script."""
-        end = self._closing() if self.peek() == "(" else group_end(self.tokens, self.at)
+        # Word's linear format writes e^(-x).
+        end = group_end(self.tokens, self.at, "()" if self.peek() == "(" else "{}")
         if end > len(self.tokens) or self.peek() in OPENING.values():
             raise self.error("an argument is missing here")
         tokens, self.at = self.tokens[self.at : end], end
         return tokens
-
-    def _closing(self) -> int:
-        """Just past the bracket that closes this one. Word's linear format writes e^(-x)."""
-        depth = 0
-        for end in range(self.at, len(self.tokens)):
-            depth += {"(": 1, ")": -1}.get(self.tokens[end].text, 0)
-            if not depth:
-                return end + 1
-        return len(self.tokens) + 1

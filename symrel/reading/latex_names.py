@@ -67,13 +67,13 @@ def notation_symbol(text: str) -> Symbol:
     return Symbol(base.replace("'", ""), flattened(parts["_"]), flattened(parts["^"]) + primes, accent)
 
 
-def group_end(tokens: list[Token], position: int) -> int:
-    """Just past the argument that starts at `position`: a braced group, or one token."""
+def group_end(tokens: list[Token], position: int, brackets: str = "{}") -> int:
+    """Just past the argument that starts at `position`: a group in `brackets`, or one token."""
     while position < len(tokens) and tokens[position].text == r"\mathrm":
         position += 1
     depth = 0
     for end in range(position, len(tokens)):
-        depth += {"{": 1, "}": -1}.get(tokens[end].text, 0)
+        depth += {brackets[0]: 1, brackets[1]: -1}.get(tokens[end].text, 0)
         if depth <= 0:
             return end + 1
     return len(tokens) + 1

@@ -1,7 +1,6 @@
 """Gathering a model's appendix: its description, derivation, closed forms, numbers and verdicts."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -17,6 +16,7 @@ from symrel.algebra.shaping import SHORT
 from symrel.algebra.text import plain
 from symrel.algebra.walk import contains, mentions, parts_of, postorder, printed_size, symbols_of
 from symrel.errors import LimitError, SymrelError
+from symrel.methods.scope import About
 from symrel.methods.study import Study
 from symrel.models.claims import Claim
 from symrel.models.derivation import Derivation, Step
@@ -54,12 +54,11 @@ def _without_repeats(steps: list[Step]) -> list[Step]:
     return [step for position, step in enumerate(steps) if not is_covered(position, step)]
 
 
-def _joined(notes: list[str]) -> list[str]:
+def _joined(notes: Mapping[str, About]) -> list[str]:
     """With the orderings in one sentence."""
-    matches = {note: re.fullmatch(r"Holds for (.*), as at the file's values\.", note) for note in notes}
-    orderings = [match[1] for match in matches.values() if match]
+    orderings = [about.ordering for about in notes.values() if about.ordering]
     sentence = f"These hold for {', '.join(orderings)}, as at the given values."
-    return [*(note for note, match in matches.items() if not match), *[sentence] * bool(orderings)]
+    return [*(note for note, about in notes.items() if not about.ordering), *[sentence] * bool(orderings)]
 
 
 def _has_irrational_rates(result: Expr) -> bool:
@@ -145,7 +144,7 @@ class Appendix:
                     " transform."
                 )
             )
-        closed += [Paragraph(self._prose(note)) for note in _joined(list(self.general.notes))]
+        closed += [Paragraph(self._prose(note)) for note in _joined(self.general.notes)]
         return [Section("Derivation", derivation), Section("Closed forms", closed)]
 
     def _particular_cases(self) -> Iterator[Item | None]:

@@ -48,10 +48,8 @@ class RoundedFormula:
             return symbol
         if isinstance(expr, Ref) and expr.name in MEASURES:
             return expr
-        inside = (isinstance(expr, Call) and expr.name == "exp") or (
-            in_exponent and not isinstance(expr, Pow)
-        )
-        inside = inside or (in_exponent and expr.args[-1:] == (MINUS_ONE,))
+        raised = isinstance(expr, Pow) and expr.exponent is not MINUS_ONE
+        inside = (isinstance(expr, Call) and expr.name == "exp") or (in_exponent and not raised)
         return expr.intern(expr.data, tuple(self._loosened(arg, inside) for arg in expr.args))
 
     def _ranges(self) -> dict[Expr, acb]:
