@@ -76,3 +76,158 @@ def test_a_tree_has_no_limits():
     )
     with pytest.raises(symrel.LimitError, match="more than two devices"):
         tree.evaluate("limit(throughput, c, inf)")
+
+
+UNIT = {
+    "parameters": {"lambda": 0.1, "mu": 2},
+    "transitions": ["ok -> bad: lambda", "bad -> ok: mu"],
+    "initial": "ok",
+    "up": ["ok"],
+    "notation": {"reliability": "R", "availability": "A"},
+    "define": {
+        "h(t)": "-diff(reliability(t), t)/reliability(t)",
+        "elasticity(f)": "lambda/f*diff(f, lambda)",
+        "doubled(f)": "elasticity(f^2)",
+        "rare(f)": "leading(f, lambda)",
+        "final(f)": "limit(f, t, inf)",
+        "M(x)": "reliability(x)",
+        "L(s)": "M(s)",
+        "starred(s)": "$R^*(s)$",
+        "twice(t)": "2*probability[ok](t) + 2*probability[bad](t)",
+        "U(t)": "1 - availability(t)",
+        "shifted(t, u)": "diff(reliability(t + u), t)",
+        "slope(lambda)": "diff(mttf, lambda)",
+    },
+}
+
+
+@pytest.mark.parametrize(
+    ("measure", "expected"),
+    [
+        ("h(10) + h(2*t)", "1/5"),
+        ("elasticity(mttf) + 2*elasticity(10)", "-1"),
+        ("doubled(mttf)", "-2"),
+        ("rare(unavailability)", "1/20"),
+        ("final(availability(t))", "20/21"),
+        ("sum_over(t, 0, 0, diff(reliability(t), t))", "-1/10"),
+        ("shifted(0, 0)", "-1/10"),
+        ("L(0) + 2*M(0)", "12"),
+        ("starred(lambda)", "5"),
+        (r"$R^*(0 \cdot s)$", "10"),
+        (r"$R(R^*(0))$", "exp(-1)"),
+        ("s*twice(s)", "2"),
+        ("limit(cases(lambda, 1, 2, 3), lambda, 0)", "3"),
+        ("limit(cases(-lambda, 1, 2, 3), lambda, 0)", "1"),
+        ("limit(0^lambda, lambda, 0)", "0"),
+    ],
+)
+def test_arguments_and_jumps(measure, expected):
+    assert str(symrel.Model(UNIT).derive(measure)) == expected
+
+
+@pytest.mark.parametrize(
+    ("measure", "cause"),
+    [
+        ("U(s)", "does not transform"),
+        ("shifted(1, t)", "two meanings"),
+        ("slope(1)", "two meanings"),
+        (r"$\bar A(1)$", "complement"),
+        (r"$\overline{A}(1)$", "complement"),
+    ],
+)
+def test_what_has_two_readings_is_refused(measure, cause):
+    with pytest.raises(symrel.InputError, match=cause):
+        symrel.Model(UNIT).derive(measure)
+
+
+def test_several_limits_hold_at_any_ratio():
+    formulas = ["(a + b)/mu", "3*a/mu", "2*a/mu", "3*b/(2*mu)"]
+    model = symrel.Model(
+        parameters={"a": 0.01, "b": 0.02, "mu": 2},
+        transitions=["ok -> A: a", "ok -> B: b", "A -> ok: mu", "B -> ok: mu"],
+        initial="ok",
+        up=["ok"],
+        claims=[{"of": "unavailability", "asymptotic": "a -> 0, b -> 0", "formula": x} for x in formulas],
+    )
+    assert [v.verdict for v in model.verify()] == ["proved", "refuted", "refuted", "refuted"]
+
+
+PAIR = {
+    "parameters": {"lambda": 0.1, "mu": 1, "c": 50, "w": 60},
+    "elements": {
+        "G": {
+            "copies": 2,
+            "initial": "u",
+            "performance": {"u": "c", "d": 0},
+            "transitions": ["u -> d: lambda", "d -> u: mu"],
+        }
+    },
+    "structure": "parallel(G)",
+    "demand": "w",
+}
+
+
+@pytest.mark.parametrize(
+    ("limit", "at", "formula", "verdict"),
+    [
+        ("w -> inf", {}, "mu^2/(lambda + mu)^2", "undecided"),
+        ("c -> inf", {}, "mu^2/(lambda + mu)^2", "undecided"),
+        ("c -> inf", {"w": 50}, "mu^2/(lambda + mu)^2", "undecided"),
+        ("c -> inf", {"w": 10}, "mu^2/(lambda + mu)^2", "refuted"),
+        ("c -> inf", {"w": 10}, "1 - lambda^2/(lambda + mu)^2", "proved"),
+    ],
+)
+def test_an_asymptotic_claim_keeps_the_order_of_levels(limit, at, formula, verdict):
+    claim = {"of": "availability", "asymptotic": limit, "at": at, "formula": formula}
+    assert [v.verdict for v in symrel.Model(PAIR, claims=[claim]).verify()] == [verdict]
+
+
+@pytest.mark.parametrize("inner", ["diff(availability, lambda)", "limit(availability, mu, inf)"])
+@pytest.mark.parametrize("symbolic", [False, True])
+def test_nested_operators_keep_the_order_of_levels(inner, symbolic):
+    model = symrel.Model(PAIR)
+    with pytest.raises(symrel.LimitError, match="does not hold there"):
+        model.derive(f"limit({inner}, w, inf)", symbolic=symbolic)
+    assert model.derive(f"limit({inner}, w, 70)") == model.derive(inner)
+
+
+LEAKY = {  # mttf = 1/a + 1/b
+    "parameters": {"a": 1, "b": 2, "e": 0, "mu": 3, "rho": "a/mu"},
+    "transitions": ["x -> y: a", "y -> w: b", "w -> x: mu", "w -> dead: e"],
+    "initial": "x",
+    "up": ["x", "y"],
+}
+
+
+@pytest.mark.parametrize("tie", ["a/mu", "rho"])
+def test_a_derivative_is_partial_however_a_tie_is_written(tie):
+    assert symrel.Model(LEAKY).derive("diff(mttf, a)", values={"b": tie}) == -1
+
+
+def test_no_derivative_where_the_long_run_jumps():
+    model = symrel.Model(LEAKY)
+    for measure in ("diff(availability, e)", "diff(diff(availability, a), e)"):
+        with pytest.raises(symrel.SymrelError, match="jumps"):
+            model.derive(measure)
+    assert model.derive("diff(mttf, e)") == 0
+    assert str(symrel.Model(UNIT).derive("diff(availability, lambda)", values={"lambda": 0})) == "-1/2"
+    assert symrel.Model(UNIT).derive("diff(1/mttf, lambda)", values={"lambda": 0}) == 1
+
+
+def test_limits_beside_the_jumps_of_fixed_times():
+    model = symrel.Model(
+        parameters={"T": 9, "d": 1},
+        clocks={"run": "det(T)", "service": "det(d)"},
+        transitions=["on -> off: run", "off -> on: service"],
+        initial="on",
+        up=["on"],
+    )
+    for measure in (
+        "limit(availability(10), d, 1)",
+        "limit(availability(10 - t), t, 0)",
+        "limit(availability(t)*unavailability(t), t, inf)",
+    ):
+        with pytest.raises(symrel.LimitError):
+            model.evaluate(measure)
+    assert float(model.evaluate("limit(availability(t), t, 10)")) == pytest.approx(1)
+    assert float(model.evaluate("limit(availability(10.5), d, 1)")) == pytest.approx(1)

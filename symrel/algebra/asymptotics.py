@@ -3,17 +3,16 @@
 from contextlib import suppress
 from math import factorial
 
-from flint import fmpq
-
 from symrel.algebra.calculus import derivative
 from symrel.algebra.closed import closed_form
 from symrel.algebra.expr import INF, ONE, ZERO, Add, Expr, Inverse, Mul, Num, Part, Pow, Sym, mul
 from symrel.algebra.fraction import Frac, is_rational_in, to_fraction
 from symrel.algebra.initial import initial_value
+from symrel.algebra.jumps import just_above_zero
 from symrel.algebra.normal import ExpSum, Normal, is_zero, normal_form
-from symrel.algebra.numbers import has_variables, sign_of
+from symrel.algebra.numbers import at_generic_point, has_variables, sign_of
 from symrel.algebra.radicals import IMAGINARY
-from symrel.algebra.walk import contains, mentions, rewrite, substitute, symbols_of
+from symrel.algebra.walk import contains, mentions, rewrite, substitute
 from symrel.errors import UndefinedError, UnsupportedError
 
 MOST_ORDERS = 12
@@ -48,7 +47,7 @@ def _moved(expr: Expr, symbol: Sym, limit: Expr) -> Expr:
 
 
 def leading_order(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Term:
-    small = _moved(expr, symbol, limit)
+    small = just_above_zero(_moved(expr, symbol, limit), symbol, lambda x: leading_order(x, symbol)[0])
     for form in (
         lambda: small,
         lambda: _dominant(small, symbol).to_expr(factored=False),
@@ -132,10 +131,7 @@ def _at_start(node: Expr) -> Expr:
 
 def _require_not_zero(value: Expr) -> None:
     """A normal form that is not zero may still hide a zero, so some point must show that it does not."""
-    point = {
-        name: Num(fmpq(13 + 7 * number, 61 + 3 * number)) for number, name in enumerate(symbols_of(value))
-    }
-    number = substitute(value, point)
+    [number] = at_generic_point(value)
     if contains(number, Inverse) if has_variables(number) else not sign_of(number):
         raise UnsupportedError("symrel cannot tell whether a term of the expansion is zero")
 

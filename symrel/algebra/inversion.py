@@ -85,7 +85,7 @@ def _by_delays(above: Delayed, below: Delayed, time: fmpq, value: Callable[[Expr
         or any(len(row) > degree + 1 for row in [*above.values(), *below.values()])
     ):
         return None
-    delays = _begun(list(above), list(below), time)
+    delays = sums_of_delays(list(above), list(below), time)
     radius = acb_poly(list(map(value, leading))).root_bound() if degree else arb(0)
     # Every return through the denominator adds its poles again, which the factor 2 allows for.
     reach = 2 * float(radius * arb(time)) + 1
@@ -109,7 +109,7 @@ def _by_delays(above: Delayed, below: Delayed, time: fmpq, value: Callable[[Expr
     return None
 
 
-def _begun(starts: list[fmpq], steps: list[fmpq], time: fmpq) -> list[fmpq] | None:
+def sums_of_delays(starts: list[fmpq], steps: list[fmpq], time: fmpq) -> list[fmpq] | None:
     """In order, the sums of one start and any steps that do not pass `time`."""
     queue = sorted(start for start in starts if start <= time)
     seen, ordered = set(queue), []

@@ -11,7 +11,7 @@ from symrel.algebra.closed import has_closed_form
 from symrel.algebra.expr import INF, ONE, Expr, Inverse, Moment, Num, Sym, Transform, is_infinite, terms_of
 from symrel.algebra.fraction import TooLarge, to_fraction
 from symrel.algebra.normal import is_zero
-from symrel.algebra.walk import postorder, replace
+from symrel.algebra.walk import postorder, replace, substitute, symbols_of
 from symrel.errors import UndefinedError, UnsupportedError
 
 MOST_EXTRA_BITS = 2**16
@@ -167,3 +167,9 @@ def sign_of(expr: Expr) -> int | None:
 def has_variables(expr: Expr) -> bool:
     """Whether a symbol or an arbitrary distribution is left in it."""
     return any(isinstance(node, Sym | Transform | Moment) for node in postorder([expr]))
+
+
+def at_generic_point(*exprs: Expr) -> list[Expr]:
+    """With fixed, unremarkable numbers for the symbols."""
+    point = {name: Num(fmpq(13 + 7 * i, 61 + 3 * i)) for i, name in enumerate(symbols_of(*exprs))}
+    return [substitute(expr, point) for expr in exprs]

@@ -1,6 +1,5 @@
 """Typed linear equations, in t or in s, solved in the Laplace domain."""
 
-from collections.abc import Mapping
 from functools import cached_property
 
 from symrel.algebra.expr import ONE, ZERO, Expr, Label, Name, Ref, S, T, total
@@ -13,6 +12,7 @@ from symrel.algebra.numbers import sign_of
 from symrel.algebra.text import plain
 from symrel.algebra.walk import contains, mentions, postorder
 from symrel.errors import InputError, UndefinedError, located
+from symrel.methods.arguments import Local
 from symrel.methods.rewards import inverse_of
 from symrel.methods.scope import Scope
 from symrel.methods.settings import Form
@@ -26,7 +26,7 @@ from symrel.models.measures import Domain, Query
 class _EquationScope(Scope):
     """Reads the unknowns as labels: with the argument t or s, or with none."""
 
-    def _other(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+    def _other(self, ref: Ref, local: Local) -> Expr:
         body = self.document.body
         assert isinstance(body, Equations)
         if ref.name in ("t", "s") and not ref.args:

@@ -6,41 +6,26 @@ from dataclasses import replace
 
 from symrel.algebra.asymptotics import leading_order, leading_term, limit_of
 from symrel.algebra.calculus import derivative
-from symrel.algebra.expr import INF, ONE, ZERO, Add, Expr, Mul, Num, Pow, Ref, S, Sym, T, Z
+from symrel.algebra.expr import INF, ONE, ZERO, Add, Expr, Mul, Num, Pow, Ref, Sym, T, is_infinite
+from symrel.algebra.jumps import delays_in
+from symrel.algebra.normal import is_zero
 from symrel.algebra.numbers import sign_of
 from symrel.algebra.text import plain
-from symrel.algebra.walk import substitute, symbols_of
+from symrel.algebra.walk import mentions, substitute, symbols_of
 from symrel.errors import InputError, UndefinedError, UnsupportedError
-from symrel.methods.scope import Scope
+from symrel.methods.arguments import Argument, Local
+from symrel.methods.measuring import SYMBOLS, Measuring, value_at
+from symrel.methods.scope import Scope, canonical
 from symrel.methods.settings import Settings
 from symrel.models.document import Document
 from symrel.models.formula import Formula
 from symrel.models.kinds import probability_lists
 from symrel.models.measures import MEASURES
 
-Local = Mapping[str, Expr]
-SYMBOLS = {"t": T, "s": S, "z": Z}
 _SMALL = Sym("moving quantity")
 
 
-def value_at(value: Expr, symbol: Expr, point: Expr) -> Expr:
-    """The value at a point, which may be a removable singularity of the general formula."""
-    assert isinstance(symbol, Sym)
-    if symbol is S and point is ZERO:
-        # Transforms have poles there that a factor s would hide.
-        return limit_of(value, S, ZERO)
-    try:
-        if point is not INF:
-            return substitute(value, {symbol.name: point})
-    except UndefinedError:
-        coefficient, order = leading_order(value, symbol, point)
-        if order.value >= 0:
-            return coefficient if order is ZERO else ZERO
-        raise
-    raise InputError(f"{symbol.name} must be finite; a bare measure is its long-run value")
-
-
-def _names(scope: Scope, ref: Ref, args: Sequence[Expr]) -> list[str]:
+def _names(scope: Measuring, ref: Ref, args: Sequence[Expr]) -> list[str]:
     names = list(map(plain, args))
     if not set(names) <= {*scope.document.parameters, *SYMBOLS}:
         raise InputError(f"{ref.name}() takes an expression and then names of parameters, or t, s or z")
@@ -59,7 +44,9 @@ def _partners(document: Document, names: Sequence[str]) -> set[str]:
     return found
 
 
-def _freed(scope: Scope, names: Sequence[str], also: Sequence[str] = ()) -> tuple[Scope, dict[str, Sym]]:
+def _freed(
+    scope: Measuring, names: Sequence[str], also: Sequence[str] = ()
+) -> tuple[Measuring, dict[str, Sym]]:
     """A scope of the same kind in which `names` are symbols, and those symbols."""
     settings, partners = scope.settings, _partners(scope.document, names)
     parameters = [name for name in [*names, *also] if name not in SYMBOLS and name not in partners]
@@ -77,76 +64,147 @@ def _freed(scope: Scope, names: Sequence[str], also: Sequence[str] = ()) -> tupl
     return inner, symbols
 
 
-def _solved(scope: Scope, inner: Scope, body: Expr, local: Local, moved: Mapping[str, Expr]) -> Expr:
-    """Refused unless the order of the levels and capacities survives the move, which is in `_SMALL`."""
+def _at_own_values(scope: Measuring, inner: Measuring, expr: Expr) -> Expr:
+    return substitute(expr, {name: scope.parameter(name) for name in inner.symbols()})
+
+
+def orders_after(scope: Measuring, moved: Mapping[str, Expr], small: Sym) -> dict[Expr, int]:
+    """What the order of the levels and capacities asks of the other symbols as `small` tends to 0.
+
+    A move that changes that order is refused.
+    """
+    orders = {}
+    for difference, sign in scope.orderings.items():
+        if not moved.keys() & symbols_of(difference):
+            orders[difference] = sign
+            continue
+        near = substitute(difference, moved)
+        coefficient, at_values = (leading_order(x, small)[0] for x in (near, scope.with_values(near)))
+        if {sign_of(at_values), sign_of(scope.with_values(coefficient))} != {sign}:
+            raise UnsupportedError(
+                f"the formula at the file's values needs {plain(difference)} {'=><'[sign]} 0, which does"
+                " not hold there; give values on the side that you mean, with --set or at"
+            )
+        orders[coefficient] = sign
+    return orders
+
+
+def refuse_limit_in_tree(scope: Measuring, body: Expr, local: Local) -> None:
+    """On the way to a limit the reduction's devices may change their order unrecorded."""
+    if scope.solver.approximate and scope.document.names_behind(body) & {*MEASURES, *local}:
+        raise UnsupportedError("symrel takes no limit for a line of more than two devices")
+
+
+def _solved(scope: Measuring, inner: Measuring, body: Expr, local: Local, moved: Mapping[str, Expr]) -> Expr:
+    """What `inner` assumed is handed to `scope`, for an operator around this one to check in its turn."""
+    _ = scope.solver  # the model must be valid at these values, though it is solved in symbols
     value = inner.resolve(body, local)
-    for difference, sign in inner.orderings.items():
-        if moved.keys() & symbols_of(difference):
-            coefficient, _ = leading_order(inner.with_values(substitute(difference, moved)), _SMALL)
-            if sign_of(coefficient) != sign:
-                raise UnsupportedError(
-                    f"the formula at the file's values needs {plain(difference)} {'=><'[sign]} 0, which does"
-                    " not hold there; use --set to give values on the side that you mean"
-                )
+    for difference, sign in orders_after(inner, moved, _SMALL).items():
+        own = canonical(_at_own_values(scope, inner, difference))
+        if sign_of(own) is None:
+            scope.orderings[own] = sign
     if inner is not scope:
         scope.notes.update((note, about) for note, about in inner.notes.items() if not about.tie)
+        scope.long_run.update(inner.long_run)
     return value
 
 
-def _put_back(scope: Scope, value: Expr, symbols: Mapping[str, Sym]) -> Expr:
+def _put_back(scope: Measuring, value: Expr, symbols: Mapping[str, Sym]) -> Expr:
     for name, symbol in symbols.items():
         if name not in SYMBOLS and scope.parameter(name) is not symbol:
             value = value_at(value, symbol, scope.parameter(name))
     return value
 
 
-def _diff(scope: Scope, ref: Ref, local: Local) -> Expr:
+def _with_free_variables(
+    scope: Measuring, ref: Ref, names: Sequence[str], local: Local
+) -> tuple[Local, dict[str, Expr]]:
+    """In `h(t): diff(f(t), t)` the argument is put in last: the names without it, and its value."""
+    held = {name: scope.argument(local[name]) for name in names if name in local}
+    used = scope.document.names_behind(ref.args[0]) & local.keys()
+    for name in held:
+        if name not in SYMBOLS or any(
+            mentions(scope.argument(local[x]), SYMBOLS[name]) for x in used - {name}
+        ):
+            raise InputError(f"'{name}' has two meanings in {plain(ref)}: rename the argument or the index")
+    return {key: x for key, x in local.items() if key not in held}, held
+
+
+def _require_no_jump(scope: Measuring, inner: Measuring, symbols: Mapping[str, Sym]) -> None:
+    """A rate of 0 cuts a transition, and the long run without it can be quite another."""
+    here, near = (sum(len(x.moves) for x in side.solver.processes.values()) for side in (scope, inner))
+    for query in list(inner.long_run) if here != near else ():
+        own = scope.answer(replace(query, level=query.level and _at_own_values(scope, inner, query.level)))
+        try:
+            limit = _put_back(scope, inner.answer(query), symbols)
+        except UndefinedError:
+            limit = INF
+        infinite = is_infinite(own), is_infinite(limit)
+        if not (all(infinite) if any(infinite) else is_zero(own - limit)):
+            raise UndefinedError(f"{query.name} jumps as a rate leaves 0, so it has no derivative there")
+
+
+def _diff(scope: Measuring, ref: Ref, local: Local) -> Expr:
     """A derivative is partial: what is pinned to other parameters is put in afterwards."""
     names, document = _names(scope, ref, ref.args[1:]), scope.document
     if len({*names}) > 1 and _partners(document, names[-1:]) & {*names}:
         return _diff(scope, Ref("diff", [Ref("diff", ref.args[:-1]), ref.args[-1]]), local)
+    local, held = _with_free_variables(scope, ref, names, local)
+    beneath = document.with_values(scope.settings.pinned).parameters_beneath
     pins = ((name, pin) for name, pin in scope.settings.pinned.items() if isinstance(pin, Formula))
-    inner, symbols = _freed(
-        scope, names, [name for name, pin in pins if document.names_behind(pin.expr) & {*names}]
-    )
+    inner, symbols = _freed(scope, names, [name for name, pin in pins if beneath(pin.expr) & {*names}])
     moved = {name: symbols[name] + (1 + position) * _SMALL for position, name in enumerate(names)}
     value = _solved(scope, inner, ref.args[0], local, moved)
+    _require_no_jump(scope, inner, symbols)
+    if {*names} & {*symbols_of(*delays_in(value))}:
+        scope.note("At a time that is a sum of fixed times, this derivative may be one-sided.")
     for name in names:
         value = derivative(value, symbols[name])
-    return _put_back(scope, value, symbols)
+    return scope.at(_put_back(scope, value, symbols), held)
 
 
-def _leading(scope: Scope, ref: Ref, local: Local) -> Expr:
+def _leading(scope: Measuring, ref: Ref, local: Local) -> Expr:
     """All the named rates become small together."""
-    inner, symbols = _freed(scope, _names(scope, ref, ref.args[1:]))
+    names = _names(scope, ref, ref.args[1:])
+    refuse_limit_in_tree(scope, ref.args[0], local)
+    local, held = _with_free_variables(scope, ref, names, local)
+    inner, symbols = _freed(scope, names)
     moved = {name: _SMALL * symbol for name, symbol in symbols.items()}
     scaled = substitute(_solved(scope, inner, ref.args[0], local, moved), moved)
-    return _put_back(scope, substitute(leading_term(scaled, _SMALL), {_SMALL.name: ONE}), symbols)
+    term = substitute(leading_term(scaled, _SMALL), {_SMALL.name: ONE})
+    return scope.at(_put_back(scope, term, symbols), held)
 
 
-def _limit(scope: Scope, ref: Ref, local: Local) -> Expr:
+def _limit(scope: Measuring, ref: Ref, local: Local) -> Expr:
     """From above."""
     body, variable, end = ref.args
     [name], point = _names(scope, ref, [variable]), scope.resolve(end, local)
-    if name == "t" and point is INF and _is_rational_in_measures(scope.document, body):
+    refuse_limit_in_tree(scope, body, local)
+    local = {key: x for key, x in local.items() if key != name}
+    if name == "t" and point is INF and _settles(scope) and _is_rational_in_measures(scope, body, local):
         with suppress(UndefinedError):
-            return scope.resolve(body, {**local, name: INF})
+            return scope.resolve(body, {**local, name: Argument(INF)})
     inner, _ = _freed(scope, [name])
     moved = {name: 1 / _SMALL if point is INF else point + _SMALL}
-    value = _solved(scope, inner, body, {key: x for key, x in local.items() if key != name}, moved)
-    return limit_of(substitute(value, moved), _SMALL, ZERO)
+    return limit_of(substitute(_solved(scope, inner, body, local, moved), moved), _SMALL, ZERO)
 
 
-def _is_rational_in_measures(document: Document, expr: Expr) -> bool:
+def _settles(scope: Measuring) -> bool:
+    """Whether long-run values are limits, and not averages over time."""
+    return not any(any(map(x.is_periodic, x.classes)) for x in scope.solver.processes.values())
+
+
+def _is_rational_in_measures(scope: Measuring, expr: Expr, local: Local) -> bool:
     """Whether time enters only as the argument of measures, so that each can take its own limit."""
-    if isinstance(expr, Ref) and expr.name in (*MEASURES, *document.vocabulary.unknowns):
+    if isinstance(expr, Ref) and expr.name in (*MEASURES, *scope.document.vocabulary.unknowns):
         return expr.args in ((), (Ref("t"),)) and not expr.primes
     if isinstance(expr, Add | Mul) or (isinstance(expr, Pow) and isinstance(expr.exponent, Num)):
-        return all(_is_rational_in_measures(document, arg) for arg in expr.args)
-    return "t" not in document.names_behind(expr)
+        return all(_is_rational_in_measures(scope, arg, local) for arg in expr.args)
+    names = scope.document.names_behind(expr)
+    return "t" not in names and not any(mentions(scope.argument(local[x]), T) for x in names & local.keys())
 
 
-CALCULUS: dict[str, Callable[[Scope, Ref, Local], Expr]] = {
+CALCULUS: dict[str, Callable[[Measuring, Ref, Local], Expr]] = {
     "diff": _diff,
     "leading": _leading,
     "limit": _limit,

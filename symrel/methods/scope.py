@@ -1,27 +1,28 @@
 """Looking up a model's names under given settings."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple, TypeGuard
 
 from symrel import limits
-from symrel.algebra.expr import ZERO, Cases, Decimal, Expr, Num, Ref, Sym, call, is_infinite, mul, total
+from symrel.algebra.expr import ZERO, Cases, Decimal, Expr, Num, Ref, S, Sym, T, call, is_infinite, mul, total
 from symrel.algebra.fraction import to_fraction
 from symrel.algebra.functions import binomial
 from symrel.algebra.normal import is_zero
 from symrel.algebra.numbers import evaluate, has_variables, sign_of
 from symrel.algebra.text import plain
-from symrel.algebra.walk import postorder, rewrite, substitute, symbols_of
+from symrel.algebra.walk import mentions, postorder, rewrite, substitute, symbols_of
 from symrel.errors import InputError, LimitError, located, suggestion
+from symrel.methods.arguments import Argument, Local, is_sum_of_measures
 from symrel.methods.laws import Clock
 from symrel.methods.settings import Settings
 from symrel.models.document import Document
 from symrel.models.formula import Formula, as_formula
 from symrel.models.kinds import probability_lists
 from symrel.models.laws import GENERAL, Law
-from symrel.models.measures import MEASURES, OPERATORS, REPEATED, RESERVED
+from symrel.models.measures import MEASURES, MOVING, OPERATORS, REPEATED, RESERVED
 
 _FUNCTIONS: dict[str, Callable[..., Expr]] = {
     "Gamma": lambda x: call("Gamma", x),
@@ -49,7 +50,7 @@ class Scope:
         self.document, self.settings = document, settings
         self.notes: dict[str, About] = {}  # what the results assume; formulas stand between backticks
         self.orderings: dict[Expr, int] = {}  # signs that were taken from the file's values
-        self._values: dict[tuple[str, tuple[Expr, ...]], Expr] = {}
+        self._values: dict[tuple[str, tuple[object, ...]], Expr] = {}
         self._clocks: dict[str, Clock] = {}
         self._open: list[str] = []
         self._repetitions = 0  # terms of sums and products in the formula at hand
@@ -144,7 +145,7 @@ class Scope:
         with located(formula.location):
             return self.resolve(formula.expr, {})
 
-    def resolve(self, expr: Expr, local: Mapping[str, Expr]) -> Expr:
+    def resolve(self, expr: Expr, local: Local) -> Expr:
         if isinstance(expr, Ref):
             return self._reference(expr, local)
         if isinstance(expr, Decimal):
@@ -154,14 +155,14 @@ class Scope:
             raise LimitError(f"a number has more digits than the limit of {limits.NUMBER_DIGITS:,}")
         return value
 
-    def _reference(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+    def _reference(self, ref: Ref, local: Local) -> Expr:
         name, document = ref.name, self.document
         if name in local or name in document.parameters:
             if ref.args or ref.selector or ref.primes:
                 raise InputError(f"'{name}' is not a function; write {name}*(...) for a product")
-            return local[name] if name in local else self.parameter(name)
+            return self.argument(local[name]) if name in local else self.parameter(name)
         if name in document.definitions:
-            return self._definition(ref, tuple(self.resolve(arg, local) for arg in ref.args))
+            return self._definition(ref, [Argument(arg, local) for arg in ref.args])
         if name in document.clocks:
             if len(ref.args) != 1:
                 raise InputError(f"'{name}' is a clock: write {name}(x) for its transform, or mean({name})")
@@ -177,7 +178,12 @@ class Scope:
             return _FUNCTIONS[name](*(self.resolve(arg, local) for arg in ref.args))
         return self._other(ref, local)
 
-    def _repeated(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+    def argument(self, argument: Argument) -> Expr:
+        if self not in argument.values:
+            argument.values[self] = self.resolve(argument.written, argument.local)
+        return argument.values[self]
+
+    def _repeated(self, ref: Ref, local: Local) -> Expr:
         index, first, last, body = ref.args
         low, high = (
             x.integer if isinstance(x := self.resolve(end, local), Num) else None for end in (first, last)
@@ -189,15 +195,17 @@ class Scope:
             raise LimitError(
                 f"the sums and products have more terms than the limit of {limits.REPETITIONS:,}"
             )
-        terms = [self.resolve(body, {**local, index.name: Num(value)}) for value in range(low, high + 1)]
+        terms = [
+            self.resolve(body, {**local, index.name: Argument(Num(value))}) for value in range(low, high + 1)
+        ]
         return total(terms) if ref.name == "sum_over" else mul(*terms)
 
-    def _other(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+    def _other(self, ref: Ref, local: Local) -> Expr:
         if ref.name not in (*RESERVED, *OPERATORS, *self.document.vocabulary.names):
             raise InputError(f"the index '{ref.name}' stands outside its sum or product")
         raise InputError(f"'{plain(ref)}' cannot stand here: the model's own quantities are constants")
 
-    def _moment(self, ref: Ref, local: Mapping[str, Expr]) -> Expr:
+    def _moment(self, ref: Ref, local: Local) -> Expr:
         clock, *rest = ref.args
         order = self.resolve(rest[0], local) if rest else Num(1)
         if not isinstance(clock, Ref) or clock.args or clock.name not in self.document.clocks:
@@ -219,7 +227,7 @@ class Scope:
         finally:
             self._open.pop()
 
-    def _definition(self, ref: Ref, args: tuple[Expr, ...]) -> Expr:
+    def _definition(self, ref: Ref, args: list[Argument]) -> Expr:
         definition = self.document.definitions[ref.name]
         alias = definition.body.expr
         if len(args) == 1 and not definition.arguments and _is_measure_without_argument(alias):
@@ -229,11 +237,30 @@ class Scope:
         if len(args) != len(definition.arguments) or ref.primes:
             usage = f"{ref.name}({', '.join(definition.arguments)})" if definition.arguments else ref.name
             raise InputError(f"'{plain(ref)}' does not match its definition, {usage}")
-        if (ref.name, args) not in self._values:
+        local = dict(zip(definition.arguments, args, strict=True))
+        behind = self.document.names_behind(Ref(ref.name)) if args else set()
+        if behind & {*MEASURES, *self.document.vocabulary.unknowns}:
+            self._check_domains(ref, local)
+        key = ref.name, tuple((self.argument(arg), arg.in_s) for arg in args)
+        # Arguments of equal value need not have equal derivatives.
+        if key not in self._values or behind & {*MOVING}:
             with self._opening(ref.name), located(definition.body.location):
-                local = dict(zip(definition.arguments, args, strict=True))
-                self._values[ref.name, args] = self.resolve(definition.body.expr, local)
-        return self._values[ref.name, args]
+                self._values[key] = self.resolve(definition.body.expr, local)
+        return self._values[key]
+
+    def _check_domains(self, ref: Ref, local: Local) -> None:
+        """Putting s for t in 1 - availability(t) does not give its transform."""
+        body = self.document.definitions[ref.name].body.expr
+        for name, other in (("t", S), ("s", T)):
+            if (
+                name in local
+                and mentions(self.argument(local[name]), other)
+                and not is_sum_of_measures(self.document, body, name)
+            ):
+                raise InputError(
+                    f"'{ref.name}' is defined in {name}, and putting {other.name} for {name} does not"
+                    " transform it: define the other form too"
+                )
 
     def parameter(self, name: str) -> Expr:
         if (name, ()) not in self._values:

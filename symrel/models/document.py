@@ -75,6 +75,14 @@ class Document:
     def parameters_behind(self, *exprs: Expr) -> set[str]:
         return self.names_behind(*exprs) & self.parameters.keys()
 
+    def parameters_beneath(self, *exprs: Expr) -> set[str]:
+        """Also those in terms of which these parameters are written."""
+        names: set[str] = set()
+        while fresh := self.parameters_behind(*exprs) - names:
+            names |= fresh
+            exprs = tuple(formula.expr for name in fresh if (formula := self.parameters[name]))
+        return names
+
     @cached_property
     def counts(self) -> frozenset[str]:
         """The parameters that set the model's size or shape, and so cannot be symbols."""
@@ -89,11 +97,7 @@ class Document:
         bodies = [definition.body.expr for name, definition in self.definitions.items() if name in behind]
         sums = (x for x in postorder([*self.asked, *bodies]) if isinstance(x, Ref) and x.name in REPEATED)
         exprs += [end for node in sums for end in node.args[1:3]]
-        names: set[str] = set()
-        while fresh := self.parameters_behind(*exprs) - names:
-            names |= fresh
-            exprs = [formula.expr for name in fresh if (formula := self.parameters[name])]
-        return frozenset(names)
+        return frozenset(self.parameters_beneath(*exprs))
 
     @cached_property
     def signed(self) -> frozenset[str]:

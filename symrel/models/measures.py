@@ -22,6 +22,7 @@ OPERATORS = {  # with the fewest and the most arguments
     "product_over": (4, 4),
 }
 REPEATED = ("sum_over", "product_over")  # of an index, its first and last value, and a formula
+MOVING = ("diff", "leading", "limit")  # they vary a parameter or a variable
 METHODS = ("supplementary", "regenerative")
 COMPOSITIONS = ("series", "parallel", "sum", "kofn", "bridge")
 

@@ -282,6 +282,8 @@ class SymbolReader(Cursor, ABC):
             raise self.error("a Stieltjes transform, or a Laplace transform? Give it a notation", head.start)
         if in_s or len(value.args) > 1:
             return value
+        if not stars and head.accent == r"\bar" and value.name == "availability":
+            raise self.error("a transform, or a complement? Write a star, or give it a notation", head.start)
         # Without s the argument would be read as a time.
         return Ref("limit", [value.rebuild([Ref("s")]), Ref("s"), *value.args])
 

@@ -113,6 +113,7 @@ def refutation(question: Question, differing: list[Witness]) -> Finding:
     derived, claimed = shown_apart(witness.derived, witness.claimed)
     where = place(witness.point.described(question.claim.of, question.formula))
     if question.claim.asymptotic:
+        where += witness.point.described_paces()
         return Finding(
             "refuted",
             f"{where}, the ratio of the formula to the measure tends to `{derived}`, not to 1",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from math import log10
 from random import Random
@@ -17,6 +17,7 @@ from symrel.algebra.text import plain
 from symrel.algebra.walk import postorder, substitute, symbols_of
 from symrel.errors import InputError, UnsupportedError
 from symrel.methods.lines import LineSolver
+from symrel.methods.operators import orders_after, refuse_limit_in_tree
 from symrel.methods.settings import Form, Settings
 from symrel.methods.study import Study
 from symrel.models.claims import Claim
@@ -37,9 +38,14 @@ class Point:
     variables: Mapping[str, Expr]
     chosen: Mapping[str, Formula | Law]  # what differs from the file
     generic: bool = False  # whether it has symbols in place of the numbers
+    paces: Mapping[str, Expr] = field(default_factory=dict)  # at which several limits are approached
 
     def value(self, formula: Formula) -> Expr:
         return self.study.at(self.study.value(formula), self.variables)
+
+    def described_paces(self) -> str:
+        names, paces = (" : ".join(x) for x in (self.paces, map(_short, self.paces.values())))
+        return f" with {names} as {paces}" * bool(self.paces)
 
     def described(self, *formulas: Formula) -> dict[str, str]:
         exprs = [formula.expr for formula in formulas]
@@ -97,6 +103,11 @@ class Question:
     def _limits(self) -> frozenset[str]:
         return frozenset(name for name, _ in self.claim.asymptotic if name not in VARIABLES)
 
+    @property
+    def _paced(self) -> list[str]:
+        """Several limits are taken together, and the claim must hold at any fixed ratios."""
+        return [name for name, _ in self.claim.asymptotic] if len(self.claim.asymptotic) > 1 else []
+
     def study(
         self, pins: Mapping[str, Formula | Law], form: Form = Form.READABLE, everywhere: bool = False
     ) -> Study:
@@ -113,6 +124,9 @@ class Question:
         # A probability that follows from a limit's parameter is tied afresh at each point.
         ties = {name: x for name, x in study.scope.ties.items() if not self._limits & {*symbols_of(x)}}
         for difference in (difference for difference, sign in study.orderings.items() if sign == 0):
+            # What tends to a limit leaves its equals behind.
+            if self._limits & {*symbols_of(difference)}:
+                continue
             if tie := study.solved_for_last(substitute(difference, ties)):
                 ties = {**{name: substitute(old, dict([tie])) for name, old in ties.items()}, tie[0]: tie[1]}
         return dict(study.orderings), {name: as_formula(value) for name, value in ties.items()}
@@ -120,7 +134,8 @@ class Question:
     def generic(self, form: Form = Form.EXPANDED) -> Point:
         """With every symbol that the claim is about."""
         study = self.study(self._orderings[1] if self.symbolic else {}, form, everywhere=True)
-        return Point(study, self.fixed_variables(study), {}, generic=True)
+        paces = {name: Sym(name) for name in self._paced}
+        return Point(study, self.fixed_variables(study), {}, generic=True, paces=paces)
 
     def fixed_variables(self, study: Study) -> dict[str, Expr]:
         return {
@@ -163,14 +178,15 @@ class Question:
         return leading_order(self._near_limit(point, formula), _SMALL)
 
     def _near_limit(self, point: Point, formula: Formula) -> Expr:
-        """Several limits are taken together, at fixed ratios."""
         moved = {}
-        for position, (name, limit) in enumerate(self.claim.asymptotic):
-            end = point.study.value(limit)
-            pace = ONE if not position else Sym(name) if point.generic else Num(position + 1)
+        for name, limit in self.claim.asymptotic:
+            end, pace = point.study.value(limit), point.paces.get(name, ONE)
             moved[name] = pace / _SMALL if end is INF else end + pace * _SMALL
         others = {name: value for name, value in point.variables.items() if name not in moved}
-        return substitute(point.study.at(point.study.value(formula), others), moved)
+        refuse_limit_in_tree(point.study, formula.expr, {})
+        value = point.study.at(point.study.value(formula), others)
+        orders_after(point.study, moved, _SMALL)
+        return substitute(value, moved)
 
     def points(self) -> Iterator[Point]:
         """Valid points, the file's own first. They are the same on every run."""
@@ -200,7 +216,14 @@ class Question:
                 if study.keeps(orderings):
                     variables = {**_variables(study, random, attempt), **self.fixed_variables(study)}
                     moving = dict(self.claim.asymptotic)
-                    yield Point(study, {k: x for k, x in variables.items() if k not in moving}, chosen)
+                    paces = {
+                        name: _nearby(home.parameter(name), random, "close")
+                        if name in ordered
+                        else _nearby(ONE, random, "unit")
+                        for name in self._paced
+                    }
+                    fixed = {name: x for name, x in variables.items() if name not in moving}
+                    yield Point(study, fixed, chosen, paces=paces)
             except InputError:
                 study = None
 

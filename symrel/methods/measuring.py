@@ -1,0 +1,161 @@
+"""A scope that knows the model's measures, and asks its solver for each."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cached_property
+
+from symrel.algebra.asymptotics import leading_order, limit_of
+from symrel.algebra.calculus import derivative
+from symrel.algebra.expr import INF, ONE, ZERO, Add, Cases, Expr, Ref, S, Sym, T, Z, total
+from symrel.algebra.numbers import sign_of
+from symrel.algebra.text import plain, split_sign
+from symrel.algebra.walk import mentions, substitute
+from symrel.errors import InputError, UndefinedError, located
+from symrel.methods.arguments import Local, is_written_in_s
+from symrel.methods.scope import Scope, canonical
+from symrel.methods.settings import Form, Settings
+from symrel.methods.solver import Solver
+from symrel.methods.states import StateSolver
+from symrel.models.document import Document
+from symrel.models.kinds import Equations, GeneratedModel, Line, System
+from symrel.models.measures import MEASURES, Domain, Query
+
+SYMBOLS = {"t": T, "s": S, "z": Z}
+_CHANCES = ("availability", "mean_availability", "reliability", "probability")
+
+
+def value_at(value: Expr, symbol: Expr, point: Expr) -> Expr:
+    """The value at a point, which may be a removable singularity of the general formula."""
+    assert isinstance(symbol, Sym)
+    if symbol is S and point is ZERO:
+        # Transforms have poles there that a factor s would hide.
+        return limit_of(value, S, ZERO)
+    try:
+        if point is not INF:
+            return substitute(value, {symbol.name: point})
+    except UndefinedError:
+        coefficient, order = leading_order(value, symbol, point)
+        if order.value >= 0:
+            return coefficient if order is ZERO else ZERO
+        raise
+    raise InputError(f"{symbol.name} must be finite; a bare measure is its long-run value")
+
+
+class Measuring(Scope):
+    def __init__(self, document: Document, settings: Settings) -> None:
+        # The solver's scope knows no measures, so a rate cannot depend on one.
+        self.scope = Scope(document, settings)
+        self._answers: dict[Query, Expr] = {}
+        self._asked: dict[Query, None] = {}
+        self.long_run: dict[Query, None] = {}  # asked here, or on this scope's behalf
+        super().__init__(document, settings)
+        self.notes, self.orderings = self.scope.notes, self.scope.orderings
+
+    @cached_property
+    def solver(self) -> Solver:
+        """Imported as needed, since start-up is most of the time of most commands."""
+        body, scope = self.document.body, self.scope
+        with located(self.document.location):
+            if isinstance(body, GeneratedModel):
+                return StateSolver(body.build(scope.parameter), scope)
+            if isinstance(body, System):
+                from symrel.methods.systems import SystemSolver
+
+                return SystemSolver(body, scope)
+            if isinstance(body, Line):
+                from symrel.methods.lines import LineSolver
+
+                return LineSolver(body, scope)
+            if isinstance(body, Equations):
+                from symrel.methods.equations import EquationSolver
+
+                return EquationSolver(body, scope)
+            return StateSolver(body, scope)
+
+    def parameter(self, name: str) -> Expr:
+        return self.scope.parameter(name)
+
+    def resolve(self, expr: Expr, local: Local) -> Expr:
+        if self.settings.form is Form.NUMERIC and isinstance(expr, Add) and expr.args[0] is ONE:
+            negative, chance = split_sign(expr.args[1])
+            if negative and isinstance(chance, Ref) and self._has_complement(chance, local):
+                rest = (self.resolve(term, local) for term in expr.args[2:])
+                return total([self._measure(chance, local, complement=True), *rest])
+        return super().resolve(expr, local)
+
+    def _has_complement(self, ref: Ref, local: Local) -> bool:
+        """Whether 1 less the measure can be solved for directly, where it would cancel as a difference."""
+        if (
+            ref.name not in _CHANCES
+            or ref.primes
+            or any(self._is_transform(ref, local, self.resolve(x, local)) for x in ref.args)
+        ):
+            return False
+        return ref.name != "probability" or isinstance(self.solver, StateSolver)
+
+    def _is_transform(self, ref: Ref, local: Local, at: Expr) -> bool:
+        return mentions(at, S) or (is_written_in_s(ref, local) and not mentions(at, T))
+
+    def _other(self, ref: Ref, local: Local) -> Expr:
+        if ref.name in SYMBOLS:
+            return SYMBOLS[ref.name]
+        if ref.name in MEASURES or ref.name in self.document.vocabulary.unknowns:
+            return self._measure(ref, local)
+        return super()._other(ref, local)
+
+    def _measure(self, ref: Ref, local: Local, complement: bool = False) -> Expr:
+        at = self.resolve(ref.args[0], local) if ref.args else INF
+        domain = (
+            Domain.LAPLACE
+            if self._is_transform(ref, local, at)
+            else Domain.LONG_RUN
+            if at is INF
+            else Domain.TIME
+        )
+        level = ref.level and canonical(self.scope.resolve(ref.level, local))
+        query = Query(ref.name, ref.selector, domain, level, complement)
+        if complement and ref.name == "availability":
+            query = Query("unavailability", domain=domain)
+        variable = S if domain is Domain.LAPLACE else Z if ref.name == "density" else T
+        if domain is Domain.TIME and sign_of(at) == -1:
+            raise InputError(f"the argument of {plain(ref)} is negative")
+        if ref.name == "mean_availability":
+            value = self._mean_availability(query, at is ZERO and not ref.primes)
+        else:
+            value = self.answer(query)
+        for _ in range(ref.primes):
+            value = derivative(value, variable)
+        if domain is Domain.LONG_RUN or at is variable:
+            return value
+        if variable is Z:
+            self.solver.check_level(at)
+        return value_at(value, variable, at)
+
+    def answer(self, query: Query) -> Expr:
+        self._asked[query] = None
+        if query.domain is Domain.LONG_RUN:
+            self.long_run[query] = None
+        if query not in self._answers:
+            self._answers[query] = self.solver.measure(query)
+        return self._answers[query]
+
+    def _mean_availability(self, query: Query, at_start: bool) -> Expr:
+        if query.domain is Domain.LAPLACE:
+            raise InputError("mean_availability has no Laplace form; the total up time has availability(s)/s")
+        if query.domain is Domain.LONG_RUN or at_start:
+            return self.answer(replace(query, name="availability"))
+        average = self.answer(query) / T
+        if self.settings.form is not Form.NUMERIC:
+            return average
+        start = substitute(self.answer(replace(query, name="availability")), {"t": ZERO})
+        return Cases(T, average, start, average)
+
+    def at(self, value: Expr, variables: Mapping[str, Expr]) -> Expr:
+        """With numbers for t, s or z."""
+        for name, point in variables.items():
+            if name != "s" and sign_of(point) == -1:
+                raise InputError(f"{name} cannot be negative")
+            if name == "z" and mentions(value, Z):
+                self.solver.check_level(point)
+            value = value_at(value, SYMBOLS[name], point)
+        return value
