@@ -1,6 +1,7 @@
 import math
 
 import pytest
+import sympy
 
 import symrel
 
@@ -96,6 +97,17 @@ UNIT = {
         "twice(t)": "2*probability[ok](t) + 2*probability[bad](t)",
         "U(t)": "1 - availability(t)",
         "shifted(t, u)": "diff(reliability(t + u), t)",
+        "sensitivity(t)": "diff(reliability(t), lambda)",
+        "at_mission(T)": "diff(reliability(T), lambda)",
+        "unrepaired(t)": "limit(availability(t), mu, 0)",
+        "hazard(f)": "-diff(f, t)/f",
+        "nested(t)": "hazard(reliability(t))",
+        "second_moment(s)": "-2*in_s(reliability(s))",
+        "in_s(f)": "diff(f, s)",
+        "failed(t)": "1 - L(t)",
+        "mixed(s)": "U(s)",
+        "conditional(t, s)": "reliability(t + s)/reliability(s)",
+        "delayed(t)": "diff(availability(t - 5), lambda)",
         "slope(lambda)": "diff(mttf, lambda)",
     },
 }
@@ -116,19 +128,36 @@ UNIT = {
         (r"$R^*(0 \cdot s)$", "10"),
         (r"$R(R^*(0))$", "exp(-1)"),
         ("s*twice(s)", "2"),
+        ("sensitivity(mttf)", "-10*exp(-1)"),
+        ("at_mission(1/lambda)", "-10*exp(-1)"),
+        ("sensitivity(s)*(s + lambda)^2", "-1"),
+        ("diff(sensitivity(1/lambda), lambda)", "100*exp(-1)"),
+        ("unrepaired(1/mu)", "exp(-1/20)"),
+        ("nested(10) + sum_over(t, 1, 2, hazard(reliability(t)))", "3/10"),
+        ("second_moment(0)", "200"),
+        ("failed(10)", "1 - exp(-1)"),
+        ("failed(inf)", "1"),
         ("limit(cases(lambda, 1, 2, 3), lambda, 0)", "3"),
         ("limit(cases(-lambda, 1, 2, 3), lambda, 0)", "1"),
         ("limit(0^lambda, lambda, 0)", "0"),
     ],
 )
 def test_arguments_and_jumps(measure, expected):
-    assert str(symrel.Model(UNIT).derive(measure)) == expected
+    model = symrel.Model(UNIT)
+    assert str(model.derive(measure)) == expected
+    general = model.derive(measure, symbolic=True)
+    values = {x: sympy.Rational(str(UNIT["parameters"].get(x.name, 1))) for x in general.free_symbols}
+    assert general.subs(values) == sympy.sympify(expected)
 
 
 @pytest.mark.parametrize(
     ("measure", "cause"),
     [
         ("U(s)", "does not transform"),
+        ("mixed(2)", "does not transform"),
+        ("conditional(2, 3)", "both t and s"),
+        ("delayed(3)", "negative"),
+        ("sensitivity(-1)", "negative"),
         ("shifted(1, t)", "two meanings"),
         ("slope(1)", "two meanings"),
         (r"$\bar A(1)$", "complement"),
@@ -231,3 +260,31 @@ def test_limits_beside_the_jumps_of_fixed_times():
             model.evaluate(measure)
     assert float(model.evaluate("limit(availability(t), t, 10)")) == pytest.approx(1)
     assert float(model.evaluate("limit(availability(10.5), d, 1)")) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("limits", "at", "formula", "verdict"),
+    [
+        ("a -> 0, b -> 0", {"b": "2*a"}, "3*a/mu", "proved"),
+        ("a -> 0, b -> 0", {"b": "2*a"}, "2*a/mu", "refuted"),
+        ("a -> 0, b -> 0", {"b": "a + 1"}, "2*a/mu", "undecided"),
+        ("mu -> inf", {}, "(a + b)/mu", "proved"),
+        ("mu -> inf", {}, "(a + b)*MTTR", "undecided"),
+        ("MTTR -> 0", {}, "(a + b)*MTTR", "proved"),
+        ("rho -> 0", {}, "rho", "undecided"),
+    ],
+)
+def test_limits_of_parameters_that_are_written_in_others(limits, at, formula, verdict):
+    model = symrel.Model(
+        parameters={"a": 0.01, "b": 0.03, "MTTR": 2, "mu": "1/MTTR", "rho": "(a + b)/mu"},
+        transitions=["ok -> A: a", "ok -> B: b", "A -> ok: mu", "B -> ok: mu"],
+        initial="ok",
+        up=["ok"],
+        claims=[{"of": "unavailability", "asymptotic": limits, "at": at, "formula": formula}],
+    )
+    assert [v.verdict for v in model.verify()] == [verdict]
+
+
+def test_an_abbreviation_that_the_model_does_not_use_cannot_be_varied():
+    with pytest.raises(symrel.LimitError, match="only abbreviates"):
+        symrel.Model(LEAKY).derive("diff(mttf, rho)")

@@ -8,8 +8,9 @@ from functools import cached_property
 from typing import TypeAlias
 
 from symrel.algebra.expr import Add, Expr, Mul, Ref
+from symrel.algebra.walk import postorder
 from symrel.models.document import Document
-from symrel.models.measures import MEASURES
+from symrel.models.measures import MEASURES, VARIABLES
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,23 +22,37 @@ class Argument:
     values: dict[object, Expr] = field(default_factory=dict)  # by scope
 
     @cached_property
-    def in_s(self) -> bool:
-        return is_written_in_s(self.written, self.local)
+    def variables(self) -> frozenset[str]:
+        return written_in(self.written, self.local)
 
 
 Local: TypeAlias = Mapping[str, Argument]
 
 
-def is_written_in_s(expr: Expr, local: Local) -> bool:
-    """Such an argument asks for a transform, even if s has a value or cancels."""
+def written_in(expr: Expr, local: Local) -> frozenset[str]:
+    """Which of t and s it stands for, even if they have values or cancel."""
     if isinstance(expr, Ref):
-        if expr.name == "s":
-            return True
-        if expr.name in local:
-            return local[expr.name].in_s
-        if expr.name == "limit" and expr.args[1:2] == (Ref("s"),):
-            return is_written_in_s(expr.args[-1], local)
-    return any(is_written_in_s(arg, local) for arg in expr.args)
+        if expr.name in local and local[expr.name].variables:
+            return local[expr.name].variables
+        if expr.name in ("t", "s"):
+            return frozenset([expr.name])
+        if expr.name == "limit" and len(expr.args) == 3:
+            body, variable, end = (written_in(arg, local) for arg in expr.args)
+            return (body - variable) | end
+    return frozenset[str]().union(*(written_in(arg, local) for arg in expr.args))
+
+
+def points_in(document: Document, body: Expr) -> set[str]:
+    """The names that say where a measure is taken, and so are no part of what an operator varies."""
+    found = {*VARIABLES}
+    for ref in (node for node in postorder([body]) if isinstance(node, Ref)):
+        if ref.name in (*MEASURES, *document.vocabulary.unknowns):
+            found |= document.names_behind(*ref.args)
+        elif definition := document.definitions.get(ref.name):
+            # A definition with no arguments that is given one is another name for a measure.
+            pairs = zip(definition.arguments or ("t",), ref.args, strict=False)
+            found |= document.names_behind(*(arg for name, arg in pairs if name in VARIABLES))
+    return found
 
 
 def is_sum_of_measures(document: Document, expr: Expr, variable: str) -> bool:
@@ -45,7 +60,7 @@ def is_sum_of_measures(document: Document, expr: Expr, variable: str) -> bool:
     moving = [arg for arg in expr.args if variable in document.names_behind(arg)]
     if isinstance(expr, Add):
         return all(is_sum_of_measures(document, arg, variable) for arg in expr.args)
-    if isinstance(expr, Mul):
+    if isinstance(expr, Mul) or (isinstance(expr, Ref) and expr.name in ("diff", "sum_over")):
         return len(moving) == 1 and is_sum_of_measures(document, moving[0], variable)
     if not isinstance(expr, Ref) or expr.args != (Ref(variable),) or expr.primes:
         return False

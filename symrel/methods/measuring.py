@@ -6,12 +6,13 @@ from functools import cached_property
 
 from symrel.algebra.asymptotics import leading_order, limit_of
 from symrel.algebra.calculus import derivative
-from symrel.algebra.expr import INF, ONE, ZERO, Add, Cases, Expr, Ref, S, Sym, T, Z, total
+from symrel.algebra.expr import INF, ONE, ZERO, Add, Cases, Expr, Inverse, Num, Ref, S, Sym, T, Z, total
+from symrel.algebra.network import Flow
 from symrel.algebra.numbers import sign_of
 from symrel.algebra.text import plain, split_sign
-from symrel.algebra.walk import mentions, substitute
+from symrel.algebra.walk import mentions, postorder, substitute, symbols_of
 from symrel.errors import InputError, UndefinedError, located
-from symrel.methods.arguments import Local, is_written_in_s
+from symrel.methods.arguments import Local, written_in
 from symrel.methods.scope import Scope, canonical
 from symrel.methods.settings import Form, Settings
 from symrel.methods.solver import Solver
@@ -24,6 +25,14 @@ SYMBOLS = {"t": T, "s": S, "z": Z}
 _CHANCES = ("availability", "mean_availability", "reliability", "probability")
 
 
+def _at_no_negative_time(value: Expr) -> Expr:
+    """Such as t - 5 becomes at t = 3."""
+    times = (node.time for node in postorder([value]) if isinstance(node, Flow | Inverse))
+    if any(isinstance(time, Num) and time.value < 0 for time in times):
+        raise InputError("a measure is asked for at a negative time")
+    return value
+
+
 def value_at(value: Expr, symbol: Expr, point: Expr) -> Expr:
     """The value at a point, which may be a removable singularity of the general formula."""
     assert isinstance(symbol, Sym)
@@ -32,7 +41,7 @@ def value_at(value: Expr, symbol: Expr, point: Expr) -> Expr:
         return limit_of(value, S, ZERO)
     try:
         if point is not INF:
-            return substitute(value, {symbol.name: point})
+            return _at_no_negative_time(substitute(value, {symbol.name: point}))
     except UndefinedError:
         coefficient, order = leading_order(value, symbol, point)
         if order.value >= 0:
@@ -94,7 +103,10 @@ class Measuring(Scope):
         return ref.name != "probability" or isinstance(self.solver, StateSolver)
 
     def _is_transform(self, ref: Ref, local: Local, at: Expr) -> bool:
-        return mentions(at, S) or (is_written_in_s(ref, local) and not mentions(at, T))
+        variables = written_in(ref, local) | {*symbols_of(at)}
+        if {"t", "s"} <= variables:
+            raise InputError(f"{plain(ref)} is in both t and s: if s is a time, give it another name")
+        return "s" in variables and at is not INF
 
     def _other(self, ref: Ref, local: Local) -> Expr:
         if ref.name in SYMBOLS:

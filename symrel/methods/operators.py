@@ -1,6 +1,6 @@
 """diff, leading and limit. Each solves the model again with its parameters as symbols."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
@@ -19,7 +19,7 @@ from symrel.methods.scope import Scope, canonical
 from symrel.methods.settings import Settings
 from symrel.models.document import Document
 from symrel.models.formula import Formula
-from symrel.models.kinds import probability_lists
+from symrel.models.kinds import Equations, probability_lists
 from symrel.models.measures import MEASURES
 
 _SMALL = Sym("moving quantity")
@@ -99,6 +99,7 @@ def _solved(scope: Measuring, inner: Measuring, body: Expr, local: Local, moved:
     """What `inner` assumed is handed to `scope`, for an operator around this one to check in its turn."""
     _ = scope.solver  # the model must be valid at these values, though it is solved in symbols
     value = inner.resolve(body, local)
+    require_effect(inner, body, local, moved.keys() - symbols_of(value))
     for difference, sign in orders_after(inner, moved, _SMALL).items():
         own = canonical(_at_own_values(scope, inner, difference))
         if sign_of(own) is None:
@@ -116,24 +117,35 @@ def _put_back(scope: Measuring, value: Expr, symbols: Mapping[str, Sym]) -> Expr
     return value
 
 
-def _with_free_variables(
-    scope: Measuring, ref: Ref, names: Sequence[str], local: Local
-) -> tuple[Local, dict[str, Expr]]:
-    """In `h(t): diff(f(t), t)` the argument is put in last: the names without it, and its value."""
-    held = {name: scope.argument(local[name]) for name in names if name in local}
+def _require_one_meaning(scope: Measuring, ref: Ref, names: Sequence[str], local: Local) -> None:
+    """What is varied may be a definition's argument only if that alone stands for the variable."""
     used = scope.document.names_behind(ref.args[0]) & local.keys()
-    for name in held:
-        if name not in SYMBOLS or any(
+    for name in local.keys() & {*names}:
+        symbol = SYMBOLS.get(name)
+        if scope.argument(local[name]) is INF:
+            raise InputError(f"{name} must be finite in {plain(ref)}")
+        if scope.argument(local[name]) is not symbol or any(
             mentions(scope.argument(local[x]), SYMBOLS[name]) for x in used - {name}
         ):
             raise InputError(f"'{name}' has two meanings in {plain(ref)}: rename the argument or the index")
-    return {key: x for key, x in local.items() if key not in held}, held
+
+
+def require_effect(scope: Measuring, body: Expr, local: Local, idle: Iterable[str]) -> None:
+    """With `rho: a/b`, a formula in a and b does not name rho, and yet cannot stay put as rho moves."""
+    document = scope.document
+    for name in sorted(document.parameters.keys() & {*idle}):
+        if beneath := document.parameters_beneath(Ref(name)) - {name} - document.counts:
+            wider = type(scope)(
+                document, replace(scope.settings, free=scope.settings.free | beneath | {name})
+            )
+            if used := sorted(beneath & {*symbols_of(wider.resolve(body, local))}):
+                raise UnsupportedError(f"'{name}' only abbreviates other parameters here: vary '{used[0]}'")
 
 
 def _require_no_jump(scope: Measuring, inner: Measuring, symbols: Mapping[str, Sym]) -> None:
     """A rate of 0 cuts a transition, and the long run without it can be quite another."""
     here, near = (sum(len(x.moves) for x in side.solver.processes.values()) for side in (scope, inner))
-    for query in list(inner.long_run) if here != near else ():
+    for query in list(inner.long_run) if here != near or isinstance(scope.document.body, Equations) else ():
         own = scope.answer(replace(query, level=query.level and _at_own_values(scope, inner, query.level)))
         try:
             limit = _put_back(scope, inner.answer(query), symbols)
@@ -149,7 +161,7 @@ def _diff(scope: Measuring, ref: Ref, local: Local) -> Expr:
     names, document = _names(scope, ref, ref.args[1:]), scope.document
     if len({*names}) > 1 and _partners(document, names[-1:]) & {*names}:
         return _diff(scope, Ref("diff", [Ref("diff", ref.args[:-1]), ref.args[-1]]), local)
-    local, held = _with_free_variables(scope, ref, names, local)
+    _require_one_meaning(scope, ref, names, local)
     beneath = document.with_values(scope.settings.pinned).parameters_beneath
     pins = ((name, pin) for name, pin in scope.settings.pinned.items() if isinstance(pin, Formula))
     inner, symbols = _freed(scope, names, [name for name, pin in pins if beneath(pin.expr) & {*names}])
@@ -160,19 +172,19 @@ def _diff(scope: Measuring, ref: Ref, local: Local) -> Expr:
         scope.note("At a time that is a sum of fixed times, this derivative may be one-sided.")
     for name in names:
         value = derivative(value, symbols[name])
-    return scope.at(_put_back(scope, value, symbols), held)
+    return _put_back(scope, value, symbols)
 
 
 def _leading(scope: Measuring, ref: Ref, local: Local) -> Expr:
     """All the named rates become small together."""
     names = _names(scope, ref, ref.args[1:])
     refuse_limit_in_tree(scope, ref.args[0], local)
-    local, held = _with_free_variables(scope, ref, names, local)
+    _require_one_meaning(scope, ref, names, local)
     inner, symbols = _freed(scope, names)
     moved = {name: _SMALL * symbol for name, symbol in symbols.items()}
     scaled = substitute(_solved(scope, inner, ref.args[0], local, moved), moved)
     term = substitute(leading_term(scaled, _SMALL), {_SMALL.name: ONE})
-    return scope.at(_put_back(scope, term, symbols), held)
+    return _put_back(scope, term, symbols)
 
 
 def _limit(scope: Measuring, ref: Ref, local: Local) -> Expr:

@@ -183,6 +183,10 @@ class Scope:
             argument.values[self] = self.resolve(argument.written, argument.local)
         return argument.values[self]
 
+    def _applied(self, body: Expr, given: Local, outer: Local) -> Expr:
+        """The body of a definition or a sum, with what its arguments or its index are `given`."""
+        return self.resolve(body, {**outer, **given})
+
     def _repeated(self, ref: Ref, local: Local) -> Expr:
         index, first, last, body = ref.args
         low, high = (
@@ -196,7 +200,7 @@ class Scope:
                 f"the sums and products have more terms than the limit of {limits.REPETITIONS:,}"
             )
         terms = [
-            self.resolve(body, {**local, index.name: Argument(Num(value))}) for value in range(low, high + 1)
+            self._applied(body, {index.name: Argument(Num(value))}, local) for value in range(low, high + 1)
         ]
         return total(terms) if ref.name == "sum_over" else mul(*terms)
 
@@ -241,11 +245,11 @@ class Scope:
         behind = self.document.names_behind(Ref(ref.name)) if args else set()
         if behind & {*MEASURES, *self.document.vocabulary.unknowns}:
             self._check_domains(ref, local)
-        key = ref.name, tuple((self.argument(arg), arg.in_s) for arg in args)
+        key = ref.name, tuple((self.argument(arg), arg.variables) for arg in args)
         # Arguments of equal value need not have equal derivatives.
         if key not in self._values or behind & {*MOVING}:
             with self._opening(ref.name), located(definition.body.location):
-                self._values[key] = self.resolve(definition.body.expr, local)
+                self._values[key] = self._applied(definition.body.expr, local, {})
         return self._values[key]
 
     def _check_domains(self, ref: Ref, local: Local) -> None:
@@ -254,7 +258,7 @@ class Scope:
         for name, other in (("t", S), ("s", T)):
             if (
                 name in local
-                and mentions(self.argument(local[name]), other)
+                and (other.name in local[name].variables or mentions(self.argument(local[name]), other))
                 and not is_sum_of_measures(self.document, body, name)
             ):
                 raise InputError(

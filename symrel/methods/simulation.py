@@ -16,7 +16,7 @@ from symrel.algebra.expr import INF, ZERO, Expr, Ref, Sym
 from symrel.algebra.text import plain
 from symrel.algebra.walk import mentions
 from symrel.errors import InputError, LimitError, UnsupportedError, located
-from symrel.methods.arguments import Local, is_written_in_s
+from symrel.methods.arguments import Local, written_in
 from symrel.methods.lines import LineSolver
 from symrel.methods.process import Move
 from symrel.methods.scope import Scope
@@ -54,7 +54,7 @@ class _Reader(Scope):
         super().__init__(study.document, study.settings)
 
     def _other(self, ref: Ref, local: Local) -> Expr:
-        if ref.name not in MEASURES or ref.primes or ref.name == "density" or is_written_in_s(ref, local):
+        if ref.name not in MEASURES or ref.primes or ref.name == "density" or "s" in written_in(ref, local):
             raise InputError(
                 f"'{plain(ref)}' cannot be simulated: ask for a measure in the long run or at a time, as in"
                 " availability(10)"

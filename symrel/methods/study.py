@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from symrel.algebra.closed import closed_form, is_printable
-from symrel.algebra.expr import Expr, Label, Part, Ref
+from symrel.algebra.expr import INF, Expr, Label, Part, Ref, Sym
 from symrel.algebra.network import Flow
 from symrel.algebra.numbers import sign_of
 from symrel.algebra.shaping import expanded, tidy, with_long_parts_named
 from symrel.algebra.text import plain
-from symrel.algebra.walk import contains, postorder, rewrite, substitute, symbols_of
-from symrel.errors import located
-from symrel.methods.arguments import Local
-from symrel.methods.measuring import Measuring
+from symrel.algebra.walk import contains, mentions, postorder, rewrite, substitute, symbols_of
+from symrel.errors import InputError, located
+from symrel.methods.arguments import Argument, Local, points_in
+from symrel.methods.measuring import SYMBOLS, Measuring, value_at
 from symrel.methods.operators import CALCULUS
 from symrel.models.derivation import Derivation, Step
 from symrel.models.formula import Formula
@@ -30,6 +30,28 @@ class Study(Measuring):
         if ref.name in CALCULUS and ref.name not in self.document.vocabulary.unknowns:
             return CALCULUS[ref.name](self, ref, local)
         return super()._other(ref, local)
+
+    def _applied(self, body: Expr, given: Local, outer: Local) -> Expr:
+        """Where an operator acts, a time or an s is put in last: h(10) is h(t) at 10."""
+        if not given or not self.document.names_behind(body) & CALCULUS.keys():
+            return super()._applied(body, given, outer)
+        local, points = {**outer, **given}, {}
+        for name in points_in(self.document, body) & given.keys():
+            value = self.argument(given[name])
+            symbol = SYMBOLS.get(name) or Sym(f"{name} at depth {len(self._open)}")
+            variables = given[name].variables | {*symbols_of(value)}
+            if value is INF or value is symbol or {"s": "t"}.get(name, "s") in variables:
+                continue
+            if any(mentions(self.argument(x), symbol) for other, x in local.items() if other != name):
+                raise InputError(f"'{name}' has two meanings here: rename the argument or the index")
+            if name != "s" and sign_of(value) == -1:
+                continue  # a symbol is taken to be positive
+            points[name] = symbol, value
+        result = self.resolve(body, {**local, **{name: Argument(x) for name, (x, _) in points.items()}})
+        # The variables go first, since the other values may be written in them.
+        for name, (symbol, value) in sorted(points.items(), key=lambda x: (x[0] not in SYMBOLS, x[0])):
+            result = self.at(result, {name: value}) if name in SYMBOLS else value_at(result, symbol, value)
+        return result
 
     def keeps(self, orderings: Mapping[Expr, int]) -> bool:
         """Whether this study's values give these differences these signs."""

@@ -10,14 +10,14 @@ from random import Random
 
 from flint import fmpq
 
-from symrel.algebra.asymptotics import exponential_trend, leading_order
+from symrel.algebra.asymptotics import exponential_trend, leading_order, limit_of
 from symrel.algebra.expr import INF, MINUS_ONE, ONE, ZERO, Expr, Mul, Num, Pow, Ref, Sym
 from symrel.algebra.numbers import evaluate, has_variables
 from symrel.algebra.text import plain
 from symrel.algebra.walk import postorder, substitute, symbols_of
 from symrel.errors import InputError, UnsupportedError
 from symrel.methods.lines import LineSolver
-from symrel.methods.operators import orders_after, refuse_limit_in_tree
+from symrel.methods.operators import orders_after, refuse_limit_in_tree, require_effect
 from symrel.methods.settings import Form, Settings
 from symrel.methods.study import Study
 from symrel.models.claims import Claim
@@ -100,13 +100,25 @@ class Question:
         )
 
     @cached_property
+    def _beneath(self) -> dict[str, set[str]]:
+        """For each parameter with a limit, those in terms of which the file or the claim writes it."""
+        document = self.document.with_values({k: x for k, x in self.claim.at.items() if k not in VARIABLES})
+        names = (name for name, _ in self.claim.asymptotic if name not in VARIABLES)
+        return {name: document.parameters_beneath(Ref(name)) - {name} for name in names}
+
+    @cached_property
     def _limits(self) -> frozenset[str]:
-        return frozenset(name for name, _ in self.claim.asymptotic if name not in VARIABLES)
+        """The parameters that move by themselves. One that is written in another of them follows it."""
+        return frozenset(name for name, others in self._beneath.items() if not others & self._beneath.keys())
+
+    @property
+    def _moving(self) -> dict[str, Formula]:
+        return {name: end for name, end in self.claim.asymptotic if name in (*self._limits, *VARIABLES)}
 
     @property
     def _paced(self) -> list[str]:
         """Several limits are taken together, and the claim must hold at any fixed ratios."""
-        return [name for name, _ in self.claim.asymptotic] if len(self.claim.asymptotic) > 1 else []
+        return list(self._moving) if len(self._moving) > 1 else []
 
     def study(
         self, pins: Mapping[str, Formula | Law], form: Form = Form.READABLE, everywhere: bool = False
@@ -160,6 +172,7 @@ class Question:
         """What is derived and what is claimed. For an asymptotic claim, the limit of the ratio and 1."""
         if not self.claim.asymptotic:
             return point.value(self.claim.of), point.value(self.formula)
+        self._require_consistent_limits(point)
         try:
             (top, above), (bottom, below) = (
                 self.leading(point, side) for side in (self.formula, self.claim.of)
@@ -177,16 +190,35 @@ class Question:
     def leading(self, point: Point, formula: Formula) -> tuple[Expr, Num]:
         return leading_order(self._near_limit(point, formula), _SMALL)
 
-    def _near_limit(self, point: Point, formula: Formula) -> Expr:
+    def _moved(self, point: Point) -> dict[str, Expr]:
         moved = {}
-        for name, limit in self.claim.asymptotic:
+        for name, limit in self._moving.items():
             end, pace = point.study.value(limit), point.paces.get(name, ONE)
             moved[name] = pace / _SMALL if end is INF else end + pace * _SMALL
+        return moved
+
+    def _near_limit(self, point: Point, formula: Formula) -> Expr:
+        moved = self._moved(point)
         others = {name: value for name, value in point.variables.items() if name not in moved}
         refuse_limit_in_tree(point.study, formula.expr, {})
         value = point.study.at(point.study.value(formula), others)
         orders_after(point.study, moved, _SMALL)
         return substitute(value, moved)
+
+    def _require_consistent_limits(self, point: Point) -> None:
+        study, moved = point.study, self._moved(point)
+        named = self.document.parameters_behind(self.formula.expr, self.claim.of.expr)
+        for name, limit in self.claim.asymptotic:
+            if name not in moved:
+                if limit_of(substitute(study.parameter(name), moved), _SMALL, ZERO) is not study.value(limit):
+                    raise UnsupportedError(f"'{name}' follows the other limits, and not to {limit.text}")
+            elif used := self._beneath.get(name, set()) & named:
+                raise UnsupportedError(
+                    f"'{name}' is written in terms of '{min(used)}': give the limit of that"
+                )
+        require_effect(
+            study, self.claim.of.expr, {}, self._limits - {*symbols_of(study.value(self.claim.of))}
+        )
 
     def points(self) -> Iterator[Point]:
         """Valid points, the file's own first. They are the same on every run."""
