@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from symrel.algebra.calculus import derivative
-from symrel.algebra.expr import FREQUENCY, ZERO, Call, Cases, Expr, Inverse, Num, Pow, Sym
+from symrel.algebra.expr import FREQUENCY, ZERO, Call, Cases, Expr, Inverse, Pow, Sym
 from symrel.algebra.fraction import to_fraction
 from symrel.algebra.inversion import sums_of_delays
 from symrel.algebra.numbers import at_generic_point, sign_of
@@ -48,7 +48,7 @@ def _may_jump(node: Inverse, symbol: Sym, leading: Callable[[Expr], Expr]) -> bo
         ends = at_generic_point(*(substitute(x, {symbol.name: ZERO}) for x in (node.time, *delays)))
     except UndefinedError:
         return False  # at infinity, which the expansion refuses by itself
-    time, *steps = (x.value if isinstance(x, Num) else to_fraction(x).rational for x in ends)
+    time, *steps = (to_fraction(x).rational for x in ends)
     known = [step for step in steps if step is not None]
     if time is None or len(known) < len(steps):
         return True

@@ -10,7 +10,7 @@ from typing import TypeAlias
 from symrel.algebra.expr import Add, Expr, Mul, Ref
 from symrel.algebra.walk import postorder
 from symrel.models.document import Document
-from symrel.models.measures import MEASURES, VARIABLES
+from symrel.models.measures import VARIABLES
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ def points_in(document: Document, body: Expr) -> set[str]:
     """The names that say where a measure is taken, and so are no part of what an operator varies."""
     found = {*VARIABLES}
     for ref in (node for node in postorder([body]) if isinstance(node, Ref)):
-        if ref.name in (*MEASURES, *document.vocabulary.unknowns):
+        if ref.name in document.measure_names:
             found |= document.names_behind(*ref.args)
         elif definition := document.definitions.get(ref.name):
             # A definition with no arguments that is given one is another name for a measure.
@@ -68,4 +68,4 @@ def is_sum_of_measures(document: Document, expr: Expr, variable: str) -> bool:
         return not definition.arguments or is_sum_of_measures(
             document, definition.body.expr, definition.arguments[0]
         )
-    return expr.name in (*MEASURES, *document.vocabulary.unknowns)
+    return expr.name in document.measure_names

@@ -10,16 +10,16 @@ from symrel.algebra.expr import INF, ONE, ZERO, Add, Cases, Expr, Inverse, Num, 
 from symrel.algebra.network import Flow
 from symrel.algebra.numbers import sign_of
 from symrel.algebra.text import plain, split_sign
-from symrel.algebra.walk import mentions, postorder, substitute, symbols_of
+from symrel.algebra.walk import mentions, postorder, substitute
 from symrel.errors import InputError, UndefinedError, located
-from symrel.methods.arguments import Local, written_in
+from symrel.methods.arguments import Argument, Local
 from symrel.methods.scope import Scope, canonical
 from symrel.methods.settings import Form, Settings
 from symrel.methods.solver import Solver
 from symrel.methods.states import StateSolver
 from symrel.models.document import Document
 from symrel.models.kinds import Equations, GeneratedModel, Line, System
-from symrel.models.measures import MEASURES, Domain, Query
+from symrel.models.measures import Domain, Query
 
 SYMBOLS = {"t": T, "s": S, "z": Z}
 _CHANCES = ("availability", "mean_availability", "reliability", "probability")
@@ -94,36 +94,27 @@ class Measuring(Scope):
 
     def _has_complement(self, ref: Ref, local: Local) -> bool:
         """Whether 1 less the measure can be solved for directly, where it would cancel as a difference."""
-        if (
-            ref.name not in _CHANCES
-            or ref.primes
-            or any(self._is_transform(ref, local, self.resolve(x, local)) for x in ref.args)
-        ):
+        if ref.name not in _CHANCES or ref.primes or self._where(ref, local)[0] is Domain.LAPLACE:
             return False
         return ref.name != "probability" or isinstance(self.solver, StateSolver)
 
-    def _is_transform(self, ref: Ref, local: Local, at: Expr) -> bool:
-        variables = written_in(ref, local) | {*symbols_of(at)}
+    def _where(self, ref: Ref, local: Local) -> tuple[Domain, Expr]:
+        """The domain in which a measure is asked for, and the point."""
+        argument = Argument(ref.args[0] if ref.args else INF, local)
+        at, variables = self.argument(argument), self._variables_of(argument)
         if {"t", "s"} <= variables:
             raise InputError(f"{plain(ref)} is in both t and s: if s is a time, give it another name")
-        return "s" in variables and at is not INF
+        return Domain.LONG_RUN if at is INF else Domain.LAPLACE if "s" in variables else Domain.TIME, at
 
     def _other(self, ref: Ref, local: Local) -> Expr:
         if ref.name in SYMBOLS:
             return SYMBOLS[ref.name]
-        if ref.name in MEASURES or ref.name in self.document.vocabulary.unknowns:
+        if ref.name in self.document.measure_names:
             return self._measure(ref, local)
         return super()._other(ref, local)
 
     def _measure(self, ref: Ref, local: Local, complement: bool = False) -> Expr:
-        at = self.resolve(ref.args[0], local) if ref.args else INF
-        domain = (
-            Domain.LAPLACE
-            if self._is_transform(ref, local, at)
-            else Domain.LONG_RUN
-            if at is INF
-            else Domain.TIME
-        )
+        domain, at = self._where(ref, local)
         level = ref.level and canonical(self.scope.resolve(ref.level, local))
         query = Query(ref.name, ref.selector, domain, level, complement)
         if complement and ref.name == "availability":

@@ -145,7 +145,9 @@ def require_effect(scope: Measuring, body: Expr, local: Local, idle: Iterable[st
 def _require_no_jump(scope: Measuring, inner: Measuring, symbols: Mapping[str, Sym]) -> None:
     """A rate of 0 cuts a transition, and the long run without it can be quite another."""
     here, near = (sum(len(x.moves) for x in side.solver.processes.values()) for side in (scope, inner))
-    for query in list(inner.long_run) if here != near or isinstance(scope.document.body, Equations) else ():
+    if here == near and not isinstance(scope.document.body, Equations):
+        return
+    for query in list(inner.long_run):
         own = scope.answer(replace(query, level=query.level and _at_own_values(scope, inner, query.level)))
         try:
             limit = _put_back(scope, inner.answer(query), symbols)
@@ -202,13 +204,12 @@ def _limit(scope: Measuring, ref: Ref, local: Local) -> Expr:
 
 
 def _settles(scope: Measuring) -> bool:
-    """Whether long-run values are limits, and not averages over time."""
-    return not any(any(map(x.is_periodic, x.classes)) for x in scope.solver.processes.values())
+    return not any(process.has_periodic_class for process in scope.solver.processes.values())
 
 
 def _is_rational_in_measures(scope: Measuring, expr: Expr, local: Local) -> bool:
     """Whether time enters only as the argument of measures, so that each can take its own limit."""
-    if isinstance(expr, Ref) and expr.name in (*MEASURES, *scope.document.vocabulary.unknowns):
+    if isinstance(expr, Ref) and expr.name in scope.document.measure_names:
         return expr.args in ((), (Ref("t"),)) and not expr.primes
     if isinstance(expr, Add | Mul) or (isinstance(expr, Pow) and isinstance(expr.exponent, Num)):
         return all(_is_rational_in_measures(scope, arg, local) for arg in expr.args)

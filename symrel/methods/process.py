@@ -100,6 +100,11 @@ class Process:
             move.clock or self.keeps_age(move) for state in states for move in self.leaving[state]
         )
 
+    @property
+    def has_periodic_class(self) -> bool:
+        """If so, long-run values are averages over time, and not limits."""
+        return any(map(self.is_periodic, self.classes))
+
     def outflow(self, state: int) -> Expr:
         """The sum of the exponential rates that change the state or restart its clock."""
         moves = (move for move in self.leaving[state] if not move.clock)

@@ -120,7 +120,7 @@ class RewardProblem:
 
     def _long_run_rate(self) -> Expr:
         classes = self.process.classes
-        if any(map(self.process.is_periodic, classes)):
+        if self.process.has_periodic_class:
             self.scope.note("Only fixed times recur, so long-run values are averages over time.")
         method = self._presentation(Domain.LONG_RUN)
         if method and len(classes) == 1 and len(classes[0]) > 1:

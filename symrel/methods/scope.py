@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import NamedTuple, TypeGuard
 
 from symrel import limits
-from symrel.algebra.expr import ZERO, Cases, Decimal, Expr, Num, Ref, S, Sym, T, call, is_infinite, mul, total
+from symrel.algebra.expr import ZERO, Cases, Decimal, Expr, Num, Ref, Sym, call, is_infinite, mul, total
 from symrel.algebra.fraction import to_fraction
 from symrel.algebra.functions import binomial
 from symrel.algebra.normal import is_zero
 from symrel.algebra.numbers import evaluate, has_variables, sign_of
 from symrel.algebra.text import plain
-from symrel.algebra.walk import mentions, postorder, rewrite, substitute, symbols_of
+from symrel.algebra.walk import postorder, rewrite, substitute, symbols_of
 from symrel.errors import InputError, LimitError, located, suggestion
 from symrel.methods.arguments import Argument, Local, is_sum_of_measures
 from symrel.methods.laws import Clock
@@ -183,6 +183,10 @@ class Scope:
             argument.values[self] = self.resolve(argument.written, argument.local)
         return argument.values[self]
 
+    def _variables_of(self, argument: Argument) -> frozenset[str]:
+        """Those that it is written in, and those that its value holds."""
+        return argument.variables | {*symbols_of(self.argument(argument))}
+
     def _applied(self, body: Expr, given: Local, outer: Local) -> Expr:
         """The body of a definition or a sum, with what its arguments or its index are `given`."""
         return self.resolve(body, {**outer, **given})
@@ -243,7 +247,7 @@ class Scope:
             raise InputError(f"'{plain(ref)}' does not match its definition, {usage}")
         local = dict(zip(definition.arguments, args, strict=True))
         behind = self.document.names_behind(Ref(ref.name)) if args else set()
-        if behind & {*MEASURES, *self.document.vocabulary.unknowns}:
+        if behind & self.document.measure_names:
             self._check_domains(ref, local)
         key = ref.name, tuple((self.argument(arg), arg.variables) for arg in args)
         # Arguments of equal value need not have equal derivatives.
@@ -255,14 +259,14 @@ class Scope:
     def _check_domains(self, ref: Ref, local: Local) -> None:
         """Putting s for t in 1 - availability(t) does not give its transform."""
         body = self.document.definitions[ref.name].body.expr
-        for name, other in (("t", S), ("s", T)):
+        for name, other in (("t", "s"), ("s", "t")):
             if (
                 name in local
-                and (other.name in local[name].variables or mentions(self.argument(local[name]), other))
+                and other in self._variables_of(local[name])
                 and not is_sum_of_measures(self.document, body, name)
             ):
                 raise InputError(
-                    f"'{ref.name}' is defined in {name}, and putting {other.name} for {name} does not"
+                    f"'{ref.name}' is defined in {name}, and putting {other} for {name} does not"
                     " transform it: define the other form too"
                 )
 

@@ -39,8 +39,8 @@ class Study(Measuring):
         for name in points_in(self.document, body) & given.keys():
             value = self.argument(given[name])
             symbol = SYMBOLS.get(name) or Sym(f"{name} at depth {len(self._open)}")
-            variables = given[name].variables | {*symbols_of(value)}
-            if value is INF or value is symbol or {"s": "t"}.get(name, "s") in variables:
+            changes_domain = ("t" if name == "s" else "s") in self._variables_of(given[name])
+            if value is INF or value is symbol or changes_domain:
                 continue
             if any(mentions(self.argument(x), symbol) for other, x in local.items() if other != name):
                 raise InputError(f"'{name}' has two meanings here: rename the argument or the index")

@@ -118,9 +118,7 @@ class SystemSolver(Solver):
 
     @cached_property
     def _periodic_units(self) -> int:
-        periodic = {
-            name for name, process in self.processes.items() if any(map(process.is_periodic, process.classes))
-        }
+        periodic = {name for name, process in self.processes.items() if process.has_periodic_class}
         return sum(name in periodic for name, _ in self.structure.units)
 
     @cached_property

@@ -11,7 +11,7 @@ from symrel.models.claims import Claim
 from symrel.models.formula import Formula
 from symrel.models.kinds import Body, GeneratedModel, System
 from symrel.models.laws import Law
-from symrel.models.measures import REPEATED
+from symrel.models.measures import MEASURES, REPEATED
 
 
 @dataclass(frozen=True)
@@ -82,6 +82,11 @@ class Document:
             names |= fresh
             exprs = tuple(formula.expr for name in fresh if (formula := self.parameters[name]))
         return names
+
+    @cached_property
+    def measure_names(self) -> frozenset[str]:
+        """With the unknowns of typed equations, which are measures too."""
+        return frozenset({*MEASURES, *self.vocabulary.unknowns})
 
     @cached_property
     def counts(self) -> frozenset[str]:

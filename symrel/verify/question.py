@@ -32,12 +32,11 @@ _SMALL = Sym("small quantity")
 
 @dataclass(frozen=True)
 class Point:
-    """A model with numbers for its parameters, and numbers for t, s and z."""
+    """A model with numbers for its parameters, and numbers for t, s and z. A generic one has symbols."""
 
     study: Study
     variables: Mapping[str, Expr]
     chosen: Mapping[str, Formula | Law]  # what differs from the file
-    generic: bool = False  # whether it has symbols in place of the numbers
     paces: Mapping[str, Expr] = field(default_factory=dict)  # at which several limits are approached
 
     def value(self, formula: Formula) -> Expr:
@@ -147,7 +146,7 @@ class Question:
         """With every symbol that the claim is about."""
         study = self.study(self._orderings[1] if self.symbolic else {}, form, everywhere=True)
         paces = {name: Sym(name) for name in self._paced}
-        return Point(study, self.fixed_variables(study), {}, generic=True, paces=paces)
+        return Point(study, self.fixed_variables(study), {}, paces)
 
     def fixed_variables(self, study: Study) -> dict[str, Expr]:
         return {
@@ -255,7 +254,7 @@ class Question:
                         for name in self._paced
                     }
                     fixed = {name: x for name, x in variables.items() if name not in moving}
-                    yield Point(study, fixed, chosen, paces=paces)
+                    yield Point(study, fixed, chosen, paces)
             except InputError:
                 study = None
 
