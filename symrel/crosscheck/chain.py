@@ -9,8 +9,9 @@ from itertools import product
 from math import prod
 from typing import Any, NamedTuple
 
+from symrel.crosscheck.law import PlainLaw
 from symrel.crosscheck.model import NoPlainMethod, Number
-from symrel.crosscheck.process import PlainLaw, PlainMove, PlainProcess
+from symrel.crosscheck.process import PlainMove, PlainProcess
 
 MOST_STATES = 400
 

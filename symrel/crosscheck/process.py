@@ -2,74 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from symrel.crosscheck.model import NoPlainMethod, Number, OutOfRange
-from symrel.laws.law import Law, Range
-
-MOST_DIGITS_BY_QUADRATURE = 80
-
-
-class PlainLaw(NamedTuple):
-    """The law of one clock. Only the plain methods of its family are used."""
-
-    clock: str
-    family: type[Law]
-    args: tuple[Number, ...]
-    mp: Any
-    digits: int  # to which its parameters are known
-
-    @classmethod
-    def checked(
-        cls, clock: str, family: type[Law], args: tuple[Number, ...], mp: Any, digits: int
-    ) -> PlainLaw:
-        for parameter, value in zip(family.parameters, args, strict=True):
-            if value < 0 and parameter.range is not Range.REAL:
-                raise OutOfRange(f"{parameter.name} of '{clock}' is negative")
-        law = cls(clock, family, args, mp, digits)
-        if any(start < 0 for start, _, _ in law.stages or ()):
-            raise OutOfRange(f"a chance in the law of '{clock}' is negative")
-        return law
-
-    @property
-    def stages(self) -> list[tuple[Number, Number, bool]] | None:
-        return self.family.plain_stages(*self.args)
-
-    @property
-    def kinks(self) -> list[Number]:
-        return self.family.plain_kinks(*self.args)
-
-    @property
-    def needs_quadrature(self) -> bool:
-        return self.family.transform_function is not None
-
-    def tail(self, x: Number) -> Number:
-        """The Laplace transform of the survival function."""
-        mp = self.mp
-        if self.needs_quadrature and self.digits > MOST_DIGITS_BY_QUADRATURE:
-            raise NoPlainMethod("it would take too many digits of an integral")
-        with mp.workdps(self.digits if self.needs_quadrature else max(self.digits, mp.dps)):
-            value = self.family.plain_tail(mp, x or mp.mpf(10) ** (-2 * mp.dps), *self.args)
-        if value is None:
-            raise NoPlainMethod(f"the law of '{self.clock}' has no plain transform")
-        return value
-
-    def transform(self, x: Number) -> Number:
-        with self.mp.workdps(self.digits):
-            return 1 - x * self.tail(x)
+from symrel.crosscheck.law import PlainLaw
+from symrel.crosscheck.model import NoPlainMethod, Number
 
 
 class PlainMove(NamedTuple):
-    """`weight` is a rate, or the chance of this branch if the move is made `by_clock`."""
+    """`weight` is a rate, or with a `clock` the chance of this branch when that fires.
+
+    A rate that changes with the time since the start is `rate_at` that time, and its `weight` is 1.
+    """
 
     source: int
     target: int
     weight: Number
-    by_clock: bool
+    clock: str | None
     restart: bool
+    rate_at: Callable[[Number], Number] | None = None
+
+    @property
+    def by_clock(self) -> bool:
+        return self.clock is not None
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +34,19 @@ class PlainProcess:
     size: int
     start: Mapping[int, Number]
     moves: tuple[PlainMove, ...]
-    laws: Mapping[int, PlainLaw]  # of the clock that runs in each state that has one
+    running: Mapping[int, Mapping[str, PlainLaw]]  # the clocks of each state that has some, by name
+
+    @cached_property
+    def laws(self) -> dict[int, PlainLaw]:
+        """Of the one clock that runs in each state that has one."""
+        if any(len(clocks) > 1 for clocks in self.running.values()):
+            raise NoPlainMethod("two clocks run in one state")
+        return {state: law for state, clocks in self.running.items() for law in clocks.values()}
+
+    def clocks_going_on(self, move: PlainMove) -> list[str]:
+        """Those that run on both sides of the move, unless they fired or are restarted."""
+        before, after = self.running.get(move.source, {}), self.running.get(move.target, {})
+        return [] if move.restart else [name for name in before if name in after and name != move.clock]
 
     @cached_property
     def leaving(self) -> list[list[PlainMove]]:

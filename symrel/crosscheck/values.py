@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from symrel.algebra.expr.graph import INF, Add, Call, Expr, Mul, Num, Pow, Ref
 from symrel.crosscheck import calculus
+from symrel.crosscheck.law import PlainLaw
 from symrel.crosscheck.model import Asked, NoPlainMethod, Number, OutOfRange, PlainModel
-from symrel.crosscheck.process import PlainLaw
 from symrel.measures.measure import Domain
 from symrel.models.document import Document
 from symrel.models.formula import Formula

@@ -6,9 +6,11 @@ from collections.abc import Callable
 from typing import Protocol
 
 from symrel import limits
+from symrel.algebra.analysis.integration import integrate
 from symrel.algebra.analysis.poles import require_value
 from symrel.algebra.expr.functions import binomial
 from symrel.algebra.expr.graph import Add, Call, Cases, Decimal, Expr, Num, Pow, Ref, add, call, mul
+from symrel.algebra.expr.integrals import fresh_variable
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import symbols_of
 from symrel.algebra.rational.canonical import canonical
@@ -32,6 +34,9 @@ HIGHEST_MOMENT = 100
 _MOST_BITS = limits.NUMBER_DIGITS * 34  # ten times what a typed number may have, for the steps between
 _FUNCTIONS: dict[str, Callable[..., Expr]] = {
     "Gamma": lambda x: call("Gamma", x),
+    "erf": lambda x: call("erf", x),
+    "erfc": lambda x: call("erfc", x),
+    "upper_gamma": lambda shape, x: call("upper_gamma", shape, x),
     "factorial": lambda x: call("Gamma", x + 1),
     "binomial": binomial,
 }
@@ -128,6 +133,10 @@ class Resolver:
                 return self.resolve(measure.formula(ref), local)
         elif name in ("mean", "moment"):
             return self._moment(ref, local)
+        elif name in ("cdf", "survival", "pdf"):
+            return self._curve(ref, local)
+        elif name == "integral":
+            return self._integral(ref, local)
         elif name == "cases":
             return self._cases(ref, local)
         elif name in REPEATED:
@@ -154,6 +163,22 @@ class Resolver:
         if whole_order is None or not 0 <= whole_order <= HIGHEST_MOMENT:
             raise InputError(f"the order of a moment is a whole number from 0 to {HIGHEST_MOMENT}")
         return order.with_value(self._declared.clock(clock.name).law.moment(whole_order))
+
+    def _curve(self, ref: Ref, local: Local) -> Result:
+        clock, time = ref.args
+        if not isinstance(clock, Ref) or clock.args or clock.name not in self.document.clocks:
+            raise InputError(f"{ref.name}() takes the name of a clock, and then a time")
+        point = self.resolve(time, local)
+        return point.with_value(getattr(self._declared.clock(clock.name).law, ref.name)(point.value))
+
+    def _integral(self, ref: Ref, local: Local) -> Result:
+        body, index, low, high = ref.args
+        if not isinstance(index, Ref) or index.args:
+            raise InputError("integral() takes a formula, its variable, and then the two ends")
+        variable = fresh_variable()
+        integrand = self._interpreter.body(self, body, {index.name: Argument(variable)}, local)
+        ends = [self.resolve(low, local), self.resolve(high, local)]
+        return combined(lambda value, a, b: integrate(value, variable, a, b), [integrand, *ends])
 
     def _cases(self, ref: Ref, local: Local) -> Result:
         """Where the test is a number only its branch is worked out, since another may divide by zero."""

@@ -3,9 +3,9 @@
 from random import Random
 from typing import Any
 
-from symrel.algebra.expr.graph import Expr, exp
+from symrel.algebra.expr.graph import ONE, ZERO, Expr, exp
 from symrel.algebra.expr.network import Network, transient
-from symrel.laws.law import Law, Parameter, Range, Sampler
+from symrel.laws.law import Law, Parameter, Piece, Range, Sampler
 from symrel.laws.stages import Averages
 
 
@@ -21,6 +21,10 @@ class Deterministic(Law):
     @property
     def longest_time(self) -> Expr:
         return self.fixed_time
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        return Piece(ZERO, ONE, ZERO), Piece(self.fixed_time, ZERO, ZERO)
 
     def transform(self, order: int, x: Expr) -> Expr:
         return self.fixed_time**order * exp(-(self.fixed_time * x))

@@ -5,10 +5,10 @@ from random import Random
 from typing import Any, ClassVar
 
 from symrel import limits
-from symrel.algebra.expr.graph import INF, ONE, ZERO, Expr, Num, call, exp
+from symrel.algebra.expr.graph import INF, ONE, ZERO, Expr, Num, call, exp, total
 from symrel.algebra.expr.network import Network
 from symrel.errors import InputError, LimitError
-from symrel.laws.law import Law, Parameter, Range, Sampler
+from symrel.laws.law import AGE, Law, Parameter, Piece, Range, Sampler
 from symrel.laws.stages import Averages, Stage
 
 _RATE = Parameter("rate", Range.NONNEGATIVE)
@@ -27,6 +27,16 @@ class Gamma(Law):
     @property
     def speed(self) -> Expr:
         return self.args[-1]
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        scaled = self.speed * AGE
+        density = self.speed * scaled ** (self.shape - 1) * exp(-scaled) / call("Gamma", self.shape)
+        if stages := self.stages:
+            survival = exp(-scaled) * total(scaled**k / factorial(k) for k in range(len(stages)))
+        else:
+            survival = call("upper_gamma", self.shape, scaled) / call("Gamma", self.shape)
+        return (Piece(ZERO, survival, density),)
 
     def transform(self, order: int, x: Expr) -> Expr:
         rising_factorial = prod((self.shape + k for k in range(order)), start=ONE)

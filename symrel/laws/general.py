@@ -2,9 +2,9 @@
 
 from random import Random
 
-from symrel.algebra.expr.graph import Expr, Moment, Transform
+from symrel.algebra.expr.graph import ZERO, Curve, Expr, Moment, Transform
 from symrel.errors import InputError
-from symrel.laws.law import Law, Sampler
+from symrel.laws.law import AGE, Law, Piece, Sampler
 
 
 class General(Law):
@@ -27,6 +27,13 @@ class General(Law):
     @classmethod
     def checked(cls, clock: str, args: tuple[Expr, ...]) -> Law:
         return cls(clock)
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        return (Piece(ZERO, Curve(self.clock, "survival", AGE), Curve(self.clock, "pdf", AGE)),)
+
+    def cdf(self, time: Expr) -> Expr:
+        return Curve(self.clock, "cdf", AGE).rebuild([time])
 
     def transform(self, order: int, x: Expr) -> Expr:
         return (-1) ** order * Transform(self.clock, order, x)

@@ -3,11 +3,11 @@
 from random import Random
 from typing import Any
 
-from symrel.algebra.expr.graph import Expr
+from symrel.algebra.expr.graph import ZERO, Expr, exp
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.errors import InputError
 from symrel.laws.gamma import Exponential
-from symrel.laws.law import Law, Parameter, Range, Sampler
+from symrel.laws.law import AGE, Law, Parameter, Piece, Range, Sampler, smooth_piece
 from symrel.laws.stages import Stage
 
 
@@ -23,6 +23,12 @@ class Hyperexponential(Law):
         if sign_of(1 - args[0]) == -1:
             raise InputError(f"p in the hyperexp law of '{clock}' is above 1")
         return law
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        chance, first_rate, second_rate = self.args
+        survival = chance * exp(-first_rate * AGE) + (1 - chance) * exp(-second_rate * AGE)
+        return (smooth_piece(ZERO, survival),)
 
     def transform(self, order: int, x: Expr) -> Expr:
         chance, first_rate, second_rate = self.args

@@ -41,11 +41,6 @@ class IntegralLaw(Law):
     def density(time: sympy.Expr, *parameters: sympy.Expr) -> sympy.Expr:
         """For the integral that stands for the transform in a sympy result."""
 
-    @staticmethod
-    def plain_survival(mp: Any, time: Any, *values: Any) -> Any:
-        """P(T > time). Without it, results that need it are not cross-checked."""
-        return None
-
     @classmethod
     def plain_tail(cls, mp: Any, x: Any, *values: Any) -> Any:
         """By quadrature, in pieces around the time at which the integrand falls to a half."""

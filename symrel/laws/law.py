@@ -9,16 +9,18 @@ from enum import Enum
 from random import Random
 from typing import Any, ClassVar, NamedTuple
 
-from symrel.algebra.expr.graph import ONE, ZERO, Bound, Expr
+from symrel.algebra.expr.calculus import derivative
+from symrel.algebra.expr.graph import ONE, ZERO, Bound, Cases, Expr, call
 from symrel.algebra.expr.network import Network
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import replace
 from symrel.algebra.numeric.numbers import sign_of
-from symrel.errors import InputError
+from symrel.errors import InputError, UnsupportedError
 from symrel.laws.stages import Averages, Stage, staged_averages
 
 Sampler = Callable[[], float]
 DAMPING = Bound("x")  # the argument of a transform, while that is differentiated
+AGE = Bound("age")  # the variable of a law's `pieces`
 
 
 class Range(Enum):
@@ -33,6 +35,19 @@ class Range(Enum):
 class Parameter(NamedTuple):
     name: str
     range: Range = Range.POSITIVE
+
+
+class Piece(NamedTuple):
+    """A survival function and its density, which are smooth from `start` until the next piece starts."""
+
+    start: Expr
+    survival: Expr
+    density: Expr
+
+
+def smooth_piece(start: Expr, survival: Expr) -> Piece:
+    """For a survival function that is written in `AGE`."""
+    return Piece(start, survival, -derivative(survival, AGE))
 
 
 class Law(ABC):
@@ -85,6 +100,34 @@ class Law(ABC):
     @abstractmethod
     def transform(self, order: int, x: Expr) -> Expr:
         """The mean of T^order e^(-x T), for an x that is not 0."""
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        """In the variable `AGE`, by their starts, of which the first is 0. A piece may have no length.
+
+        The survival function is continuous, unless the time is a `fixed_time`.
+        """
+        raise UnsupportedError(f"the {self.name} law has no survival function")
+
+    def survival(self, time: Expr) -> Expr:
+        """P(T > time), for a time that is not negative."""
+        return self._by_pieces([piece.survival for piece in self.pieces], time)
+
+    def cdf(self, time: Expr) -> Expr:
+        return self._by_pieces([1 - piece.survival for piece in self.pieces], time)
+
+    def pdf(self, time: Expr) -> Expr:
+        if self.fixed_time is not None:
+            return call("impulse", time - self.fixed_time)
+        return self._by_pieces([piece.density for piece in self.pieces], time)
+
+    def _by_pieces(self, formulas: list[Expr], time: Expr) -> Expr:
+        """Where two pieces meet, the later one holds."""
+        value = formulas[-1]
+        for earlier, later in zip(reversed(formulas[:-1]), reversed(self.pieces[1:]), strict=True):
+            if later.start is not ZERO:
+                value = Cases(AGE - later.start, earlier, value, value)
+        return replace(value, AGE, time)
 
     @property
     def stages(self) -> tuple[Stage, ...] | None:
@@ -158,6 +201,20 @@ class Law(ABC):
     @staticmethod
     def plain_transform(mp: Any, x: Any, *values: Any) -> Any:
         """The mean of e^(-x T). Without it, results that need it are not cross-checked."""
+        return None
+
+    @staticmethod
+    def plain_survival(mp: Any, time: Any, *values: Any) -> Any:
+        """P(T > time). Without it, results that need it are not cross-checked."""
+        return None
+
+    @staticmethod
+    def plain_density(mp: Any, time: Any, *values: Any) -> Any:
+        """None for a fixed time too."""
+        return None
+
+    @staticmethod
+    def plain_fixed_time(*values: Any) -> Any:
         return None
 
     @classmethod

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from flint import acb, arb, ctx, fmpq
 
-from symrel.algebra.expr.graph import ONE, Expr, exp
+from symrel.algebra.expr.graph import ONE, ZERO, Expr, call, exp, sqrt
 from symrel.algebra.numeric.quadrature import clipped_angle, contour_integral
 from symrel.laws.integral import IntegralLaw
-from symrel.laws.law import Parameter, Range, Sampler
+from symrel.laws.law import AGE, Parameter, Piece, Range, Sampler, smooth_piece
 
 if TYPE_CHECKING:
     import sympy
@@ -22,6 +22,12 @@ class Lognormal(IntegralLaw):
     name = "lognormal"
     title = "lognormal"
     parameters = (Parameter("m", Range.REAL), Parameter("sigma"))
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        centre, sigma = self.args
+        standardised = (call("log", AGE) - centre) / (sqrt(2) * sigma)
+        return (smooth_piece(ZERO, call("erfc", standardised) / 2),)
 
     def positive_moment(self, order: int) -> Expr:
         centre, sigma = self.args

@@ -12,7 +12,7 @@ from symrel.algebra.expr.network import Network, transient
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.errors import InputError
 from symrel.laws.deterministic import Deterministic
-from symrel.laws.law import DAMPING, Law, Parameter, Range, Sampler
+from symrel.laws.law import AGE, DAMPING, Law, Parameter, Piece, Range, Sampler, smooth_piece
 from symrel.laws.stages import Averages
 
 
@@ -33,6 +33,12 @@ class Uniform(Law):
     @property
     def longest_time(self) -> Expr:
         return self.args[1]
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        low, high = self.args
+        falling = smooth_piece(low, (high - AGE) / (high - low))
+        return Piece(ZERO, ONE, ZERO), falling, Piece(high, ZERO, ZERO)
 
     def transform(self, order: int, x: Expr) -> Expr:
         low, high = self.args

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 from flint import acb, arb, ctx
 
-from symrel.algebra.expr.graph import ONE, Expr, call
+from symrel.algebra.expr.graph import ONE, ZERO, Expr, call, exp
 from symrel.algebra.numeric.quadrature import clipped_angle, contour_integral
 from symrel.laws.gamma import Exponential
 from symrel.laws.integral import IntegralLaw
-from symrel.laws.law import Law, Parameter, Sampler
+from symrel.laws.law import AGE, Law, Parameter, Piece, Sampler, smooth_piece
 
 if TYPE_CHECKING:
     import sympy
@@ -29,6 +29,11 @@ class Weibull(IntegralLaw):
         law = super().checked(clock, args)
         shape, scale = args
         return Exponential(1 / scale) if shape is ONE else law
+
+    @property
+    def pieces(self) -> tuple[Piece, ...]:
+        shape, scale = self.args
+        return (smooth_piece(ZERO, exp(-((AGE / scale) ** shape))),)
 
     def positive_moment(self, order: int) -> Expr:
         shape, scale = self.args

@@ -20,6 +20,7 @@ from symrel.reading.characters import respelt
 from symrel.reading.claims import CLAIM_KEYS, read_claim
 from symrel.reading.decoding import read_text
 from symrel.reading.formulas import Reader, declared_name
+from symrel.reading.laws import read_law
 from symrel.reading.plain import parse_plain
 from symrel.reading.tree import Fields, Items, Node, Pairs, Text, as_items, as_pairs, as_text, check_unique
 from symrel.reading.yaml_tree import read_yaml
@@ -85,7 +86,7 @@ def read_document(tree: Node, folder: Path, title: str, symbols: tuple[str, ...]
         title=fields.text("title").text if "title" in fields else title,
         source=fields.text("source").text if "source" in fields else "",
         parameters={name: values.get(name) for name in vocabulary.parameters},
-        clocks={clock.name: reader.law(clock.value) for clock in declared.clocks},
+        clocks={clock.name: read_law(reader, clock.value) for clock in declared.clocks},
         definitions={each.name: _definition(each, reader) for each in declared.definitions},
         measures=tuple(reader.formula(text, "a measure") for text in fields.texts("measures")),
         method=_method(fields),

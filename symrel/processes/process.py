@@ -13,8 +13,9 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
-from symrel.algebra.expr.graph import ZERO, Expr, total
+from symrel.algebra.expr.graph import ZERO, Expr, T, total
 from symrel.algebra.expr.network import Network, closure
+from symrel.algebra.expr.walk import mentions
 from symrel.algebra.linear import chains
 from symrel.evaluation.result import Conditions
 from symrel.laws.law import Clock
@@ -134,6 +135,11 @@ class Process:
     def stopped_outside(self, states: Collection[int]) -> Process:
         """The process that ends when it first leaves `states`."""
         return replace(self, moves=tuple(move for move in self.moves if move.source in states))
+
+    @cached_property
+    def has_varying_rates(self) -> bool:
+        """Whether a rate changes with `T`, the time since the start."""
+        return any(mentions(weight, T) for weight in {move.weight for move in self.moves})
 
     # Clocks and regeneration.
 

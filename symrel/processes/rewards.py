@@ -19,7 +19,7 @@ from symrel.evaluation.result import UNCONDITIONAL, Result, noted
 from symrel.evaluation.settings import Form
 from symrel.laws.law import Clock
 from symrel.measures.measure import Domain, Query
-from symrel.processes import markov, reward_steps
+from symrel.processes import markov, reward_steps, varying_rates
 from symrel.processes.methods import REGENERATIVE, presenting_method
 from symrel.processes.process import Observable, Process
 from symrel.processes.regenerative import Regenerative
@@ -61,6 +61,10 @@ class RewardProblem:
     stopped: bool = False  # whether the process ends at its first failure
 
     def solve(self, domain: Domain) -> Result:
+        if self.process.has_varying_rates:
+            return varying_rates.solve(
+                self.process, self.observable, self.accumulated, domain, self.constants
+            )
         if domain is Domain.TIME:
             return Result(self._in_time())
         if domain is Domain.LAPLACE:
@@ -71,6 +75,10 @@ class RewardProblem:
 
     def steps(self, domain: Domain, subject: str) -> list[Step]:
         """The equations of the method, and their solution. `subject` says what is accumulated."""
+        if self.process.has_varying_rates:
+            return varying_rates.steps(
+                self.process, self.observable, self.accumulated, domain, self.constants
+            )
         return reward_steps.steps(self, domain, subject)
 
     # In time, and as a transform.

@@ -14,6 +14,7 @@ from symrel.reading.chains import Chain, read_chain
 from symrel.reading.characters import ARROW, respelt
 from symrel.reading.figures import read_figures
 from symrel.reading.formulas import Reader
+from symrel.reading.laws import read_law
 from symrel.reading.tree import Fields, Node, Text
 
 CLAIM_KEYS = (
@@ -83,7 +84,7 @@ def read_pins(pairs: list[tuple[Text, Node]], reader: Reader) -> dict[str, Formu
     for key, node in pairs:
         name = respelt(key.text)
         if name in vocabulary.clocks:
-            pins[name] = reader.law(node)
+            pins[name] = read_law(reader, node)
         elif name in vocabulary.parameters:
             pins[name] = reader.formula(node, f"the value of '{name}'")
         else:

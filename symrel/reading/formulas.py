@@ -1,4 +1,4 @@
-"""Reading a formula, an equation or a law, in plain syntax or LaTeX, and checking its names."""
+"""Reading a formula or an equation, in plain syntax or LaTeX, and checking its names."""
 
 import re
 from collections.abc import Collection
@@ -7,13 +7,13 @@ from symrel.algebra.expr.graph import Expr, Ref
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import postorder
 from symrel.errors import InputError, located, suggestion
-from symrel.laws import LAWS, law_named
+from symrel.laws import law_named
 from symrel.measures import MEASURES
 from symrel.models.document import Vocabulary
 from symrel.models.formula import Formula
-from symrel.models.laws import GENERAL, StatedLaw
 from symrel.models.names import OPERATORS, REPEATED, RESERVED, VARIABLES
 from symrel.reading.characters import respelt
+from symrel.reading.measures import check_measure
 from symrel.reading.parsing import latex_inside
 from symrel.reading.plain import NAME, parse_plain
 from symrel.reading.tree import Node, Text, as_text
@@ -94,47 +94,17 @@ class Reader:
             return derivative[0]
         return f"{name}'{derivative['argument'] or ''}"
 
-    def law(self, node: Node) -> StatedLaw:
-        """A law with its arguments, such as erlang(2, mu). A blank one is general."""
-        source = as_text(node, "a law")
-        with located(source.location):
-            typed_name, bracket, rest = respelt(source.text).partition("(")
-            name = typed_name.strip().lower()
-            family = law_named(name)
-            if not source.text or (family and family.is_general and not bracket):
-                return GENERAL
-            if family is None:
-                raise _unknown_law(name)
-            usage = family.usage()
-            if "=" in rest:
-                raise InputError(f"the law is written {usage}, with its arguments in that order and unnamed")
-            # The arguments are read as those of a call, under a name that is surely one word.
-            call = parse_plain(self._without_latex(f"law{bracket}{rest}"))
-            if not isinstance(call, Ref) or len(call.args) != len(family.parameters):
-                raise InputError(f"the law is written {usage}, with a point in any decimal number")
-            for arg in call.args:
-                self.check(arg, ())
-        return StatedLaw(family, call.args, source.location)
-
-    def _without_latex(self, text: str) -> str:
-        """With every $...$ in plain syntax."""
-        pieces = []
-        for piece in re.split(r"(\$[^$]*\$)", text):
-            if piece.startswith("$"):
-                piece = f"({plain(parse_formula(piece, self.vocabulary))})"
-            pieces.append(piece)
-        return "".join(pieces)
-
     def check(self, expr: Expr, local: Collection[str]) -> None:
         """Refuse a name that is not declared, or not used as what it is."""
         refs = [node for node in postorder([expr]) if isinstance(node, Ref)]
         indices = [plain(ref.args[0]) for ref in refs if ref.name in REPEATED and ref.args]
+        indices += [plain(ref.args[1]) for ref in refs if ref.name == "integral" and len(ref.args) > 1]
         local = {*local, *indices}
         for ref in refs:
             self.used.add(ref.name)
             is_argument = ref.name in local and ref.name not in RESERVED
             if ref.name in self.vocabulary.measures and not is_argument:
-                _check_measure(ref)
+                check_measure(ref)
                 if ref.level:
                     self.check(ref.level, local)
             elif ref.name in local or ref.name in self.vocabulary.names or ref.name in VARIABLES:
@@ -175,29 +145,6 @@ def parse_formula(
     from symrel.reading.latex.parser import parse_latex
 
     return parse_latex(latex, vocabulary, local, in_a_claim)
-
-
-def _unknown_law(name: str) -> InputError:
-    names = [law.name for law in LAWS]
-    hint = suggestion(name, names) or f"; the laws are {', '.join(names)}"
-    return InputError(f"'{name}' is not a law{hint}")
-
-
-def _check_measure(ref: Ref) -> None:
-    measure = MEASURES[ref.name]
-    if not ref.selector:
-        selector_fits = measure.optional_selector or not measure.selector
-    else:
-        # The form "states" takes any number of names, and every other form one for each of its words.
-        selector_fits = measure.selector == "states" or len(ref.selector) == len(measure.selector.split())
-    if not selector_fits:
-        usage = f"{ref.name}[{measure.selector}]" if measure.selector else ref.name
-        raise InputError(f"'{plain(ref)}' must be written {usage}")
-    if measure.takes_argument:
-        if len(ref.args) > 1 or (ref.primes and not ref.args):
-            raise InputError(f"{ref.name} takes one argument: t, s or a time with a decimal point")
-    elif ref.args or ref.primes:
-        raise InputError(f"{ref.name} takes no argument")
 
 
 def _check_operator(ref: Ref) -> None:

@@ -6,7 +6,8 @@ from random import Random
 from typing import NamedTuple
 
 from symrel.crosscheck.chain import State
-from symrel.crosscheck.process import PlainLaw, PlainMove, PlainProcess
+from symrel.crosscheck.law import PlainLaw
+from symrel.crosscheck.process import PlainMove, PlainProcess
 from symrel.errors import InputError
 from symrel.laws.law import Sampler
 

@@ -7,12 +7,14 @@ from typing import Any
 from symrel.algebra.expr.functions import FUNCTIONS
 from symrel.algebra.expr.graph import (
     FREQUENCY,
+    INF,
     ONE,
     ROOT,
     ZERO,
     Add,
     Call,
     Cases,
+    Curve,
     Expr,
     Inverse,
     Mul,
@@ -28,7 +30,9 @@ from symrel.algebra.expr.graph import (
     named,
     total,
 )
+from symrel.algebra.expr.integrals import Integral, integral
 from symrel.algebra.expr.network import Network, Transient, transient
+from symrel.algebra.expr.varying import VaryingTransient, varying_slope
 from symrel.algebra.expr.walk import postorder
 from symrel.errors import UndefinedError, UnsupportedError
 
@@ -118,6 +122,22 @@ def _of_part(node: Part, slopes: Slopes) -> Expr:
 
 def _of_transform(node: Transform, slopes: Slopes) -> Expr:
     return Transform(node.name, node.order + 1, node.at) * slopes[node.at]
+
+
+def _of_curve(node: Curve, slopes: Slopes) -> Expr:
+    if node.kind == "pdf":
+        raise UnsupportedError(f"the density of '{node.name}' need not have a derivative")
+    sign = 1 if node.kind == "cdf" else -1
+    return sign * Curve(node.name, "pdf", node.at) * slopes[node.at]
+
+
+def _of_integral(node: Integral, slopes: Slopes) -> Expr:
+    """By Leibniz's rule."""
+    slope = integral(slopes[node.body], node.variable, node.low, node.high)
+    for end, sign in ((node.high, 1), (node.low, -1)):
+        if end is not INF and slopes[end] is not ZERO:
+            slope += sign * node.body_at(end) * slopes[end]
+    return slope
 
 
 def _of_call(node: Call, slopes: Slopes) -> Expr:
@@ -229,9 +249,12 @@ _RULES: dict[type[Expr], Callable[[Any, Slopes], Expr]] = {
     Polynomial: _of_polynomial,
     Part: _of_part,
     Transform: _of_transform,
+    Curve: _of_curve,
+    Integral: _of_integral,
     Call: _of_call,
     Cases: _of_cases,
     RootSum: _of_root_sum,
     Inverse: _of_inverse,
     Transient: _of_transient,
+    VaryingTransient: varying_slope,
 }

@@ -9,7 +9,10 @@ from symrel import limits
 from symrel.algebra.expr.arithmetic import INF, ONE, ZERO, Expr, Num, Operand, as_expr
 from symrel.errors import UndefinedError
 
-_AT_ZERO = {"exp": ONE, "sin": ZERO, "cos": ONE, "sinh": ZERO, "cosh": ONE, "log1p": ZERO, "exprel": ONE}
+_AT_ZERO = {
+    **dict.fromkeys(("exp", "cos", "cosh", "exprel", "erfc"), ONE),
+    **dict.fromkeys(("sin", "sinh", "log1p", "erf"), ZERO),
+}
 
 
 class Call(Expr):
@@ -29,6 +32,9 @@ class Call(Expr):
         return call(self.name, *args)
 
 
+PI = Call("pi")
+
+
 def call(name: str, *operands: Operand) -> Expr:
     """A `Call`, unless its value is a number, an infinity or one of its arguments.
 
@@ -36,6 +42,8 @@ def call(name: str, *operands: Operand) -> Expr:
     (True, True, True)
     """
     args = [as_expr(operand) for operand in operands]
+    if not args:
+        return Call(name)
     first = args[0]
     if name in ("min", "max"):
         return _extreme(name, args)

@@ -8,7 +8,8 @@ from typing import Any
 from flint import acb, acb_mat, arb
 
 from symrel import limits
-from symrel.algebra.expr.graph import ZERO, Call, Expr, Num, call, exp, mul
+from symrel.algebra.expr.graph import PI, ZERO, Call, Expr, Num, call, exp, mul, sqrt
+from symrel.errors import UndefinedError
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,18 @@ def _exp_divided_partial(position: int, nodes: tuple[Expr, ...]) -> Expr:
     return call("exp_divided", *nodes, nodes[position])
 
 
+def _upper_gamma_partial(position: int, args: tuple[Expr, ...]) -> Expr | None:
+    shape, x = args
+    return -(x ** (shape - 1)) * exp(-x) if position == 1 else None
+
+
+def _impulse(x: acb) -> acb:
+    """Dirac's delta, which is the density of a fixed time. Only an integral gives it a value at 0."""
+    if x.contains(0):
+        raise UndefinedError("a fixed time has no density at that time")
+    return acb(0)
+
+
 def binomial(n: Expr, k: Expr) -> Expr:
     """The binomial coefficient: a polynomial in n if k, or n - k, is a whole number.
 
@@ -98,6 +111,12 @@ FUNCTIONS = {
             "the derivative of the mean in a Weibull shape needs the digamma function: give the shape a value"
         ),
     ),
+    "pi": Function(acb.pi),
+    "erf": _unary(acb.erf, lambda x: 2 / sqrt(PI) * exp(-(x**2))),
+    "erfc": _unary(acb.erfc, lambda x: -2 / sqrt(PI) * exp(-(x**2))),
+    # upper_gamma(a, x) is the integral of u^(a - 1) e^-u from x on.
+    "upper_gamma": Function(lambda shape, x: x.gamma_upper(shape), _upper_gamma_partial),
+    "impulse": Function(_impulse),
     # Numeric forms use log(1 + x), (e^x - 1)/x, and the divided difference of exp at any nodes.
     "log1p": _unary(acb.log1p, lambda x: 1 / (1 + x)),
     "exprel": _unary(lambda x: x.hypgeom_1f1(1, 2), lambda x: call("exp_divided", x, x, 0)),

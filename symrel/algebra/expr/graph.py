@@ -39,13 +39,14 @@ from symrel.algebra.expr.arithmetic import (
     terms_of,
     total,
 )
-from symrel.algebra.expr.calls import Call, call, exp
+from symrel.algebra.expr.calls import PI, Call, call, exp
 from symrel.algebra.expr.nodes import (
     FREQUENCY,
     ROOT,
     SCRATCH,
     Bound,
     Cases,
+    Curve,
     Decimal,
     Inverse,
     Label,
@@ -70,6 +71,7 @@ __all__ = [
     "INF",
     "MINUS_ONE",
     "ONE",
+    "PI",
     "ROOT",
     "SCRATCH",
     "ZERO",
@@ -77,6 +79,7 @@ __all__ = [
     "Bound",
     "Call",
     "Cases",
+    "Curve",
     "Decimal",
     "Expr",
     "Infinity",

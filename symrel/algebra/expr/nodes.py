@@ -9,7 +9,7 @@ from typing import Self
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz_mpoly, fmpz_mpoly_ctx
 
-from symrel.algebra.expr.arithmetic import ONE, ZERO, Expr, Num, is_infinite, mul, power, total
+from symrel.algebra.expr.arithmetic import INF, ONE, ZERO, Expr, Num, is_infinite, mul, power, total
 
 
 class Decimal(Num):
@@ -37,7 +37,7 @@ class Sym(Expr):
 
 
 class Bound(Expr):
-    """The variable that a `RootSum` or an `Inverse` binds."""
+    """The variable that a `RootSum`, an `Inverse` or an `Integral` binds."""
 
     __slots__ = ()
 
@@ -152,6 +152,26 @@ class Moment(Expr):
 
     name = property(lambda self: self.data[0])
     order = property(lambda self: self.data[1])
+
+
+class Curve(Expr):
+    """The `cdf`, `survival` or `pdf` of an arbitrary distribution, at a time that is not negative."""
+
+    __slots__ = ()
+
+    def __new__(cls, name: str, kind: str, at: Expr) -> Self:
+        return cls.intern((name, kind), (at,))
+
+    name = property(lambda self: self.data[0])
+    kind = property(lambda self: self.data[1])
+    at = property(lambda self: self.args[0])
+
+    def rebuild(self, args: Sequence[Expr]) -> Expr:
+        """Such a time is positive and finite."""
+        [at] = args
+        if self.kind == "pdf" or at not in (ZERO, INF):
+            return super().rebuild(args)
+        return ONE if (self.kind == "cdf") == (at is INF) else ZERO
 
 
 class RootSum(Expr):

@@ -12,6 +12,7 @@ from symrel.algebra.expr.graph import (
     Bound,
     Call,
     Cases,
+    Curve,
     Decimal,
     Expr,
     Infinity,
@@ -31,9 +32,13 @@ from symrel.algebra.expr.graph import (
     factors_of,
     from_factors,
 )
+from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.network import Transient
+from symrel.algebra.expr.varying import VaryingTransient
+from symrel.algebra.expr.walk import postorder
 
 SUMS = Add | Polynomial
+_VARIABLES_OF_INTEGRATION = "xyuvw"
 
 
 def identifier(name: Name) -> str:
@@ -82,6 +87,16 @@ def split_quotient(term: Expr) -> tuple[list[Expr], list[Expr]]:
     if above and not without_ones:
         return [ONE], below
     return without_ones, below
+
+
+def shown_variable(node: Integral) -> Sym:
+    """A symbol to print for the variable of integration, unlike any name in the integral."""
+    nodes = list(postorder([node]))
+    taken = {each.name for each in nodes if isinstance(each, Sym | Curve | Transform | Moment)}
+    taken |= {identifier(each.name) for each in nodes if isinstance(each, Part)}
+    level = int(node.variable.name.removeprefix("x"))
+    letters = [*_VARIABLES_OF_INTEGRATION[level - 1 :], *(f"x_{number}" for number in range(len(taken) + 1))]
+    return Sym(next(letter for letter in letters if letter not in taken))
 
 
 def _is_wave(factor: Expr) -> bool:
@@ -187,7 +202,11 @@ class PlainPrinter:
         with_arguments = self.arguments or ROOT in node.shown
         return self._applied(identifier(node.name), node.shown if with_arguments else ())
 
-    def _transient(self, node: Transient) -> str:
+    def _integral(self, node: Integral) -> str:
+        variable = shown_variable(node)
+        return self._applied("integral", (node.body_at(variable), variable, node.low, node.high))
+
+    def _transient(self, node: Transient | VaryingTransient) -> str:
         return f"<solution of {node.network.size} differential equations at {self._text(node.time)}>"
 
     _HANDLERS: ClassVar[dict[type[Expr], Callable[[Any, Any], str]]] = {
@@ -208,6 +227,9 @@ class PlainPrinter:
         Inverse: lambda self, node: self._applied("inverse_laplace", (node.transform, node.time)),
         Cases: lambda self, node: self._applied("cases", node.args),
         Transient: _transient,
+        VaryingTransient: _transient,
+        Integral: _integral,
+        Curve: lambda self, node: f"{node.kind}({node.name}, {self._text(node.at)})",
     }
 
 

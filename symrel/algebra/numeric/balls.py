@@ -17,6 +17,7 @@ from symrel.algebra.expr.graph import (
     Add,
     Call,
     Cases,
+    Curve,
     Decimal,
     Expr,
     Inverse,
@@ -32,11 +33,14 @@ from symrel.algebra.expr.graph import (
     factors_of,
     terms_of,
 )
+from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.network import Transient
+from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import postorder
 from symrel.algebra.numeric.inversion import invert_numerically
 from symrel.algebra.numeric.matrix_exponential import LinearOde
 from symrel.algebra.numeric.roots import isolated_roots
+from symrel.algebra.numeric.varying_ode import enclose_varying
 from symrel.algebra.rational.fraction import to_fraction
 from symrel.errors import InputError, UndefinedError
 
@@ -71,7 +75,7 @@ def ball(expr: Expr, known: Known | None = None) -> acb:
 
 def _operands(node: Expr) -> Sequence[Expr]:
     """The children that are evaluated first. Others hold a bound variable, or may have no value."""
-    if isinstance(node, RootSum | Transient | Inverse):
+    if isinstance(node, RootSum | Transient | VaryingTransient | Inverse | Integral):
         return ()
     return node.args[:1] if isinstance(node, Part | Cases) else node.args
 
@@ -171,7 +175,7 @@ def _symbol(node: Sym, operands: list[acb], known: Known) -> NoReturn:
     raise InputError(f"'{node.name}' has no value")
 
 
-def _arbitrary_distribution(node: Transform | Moment, operands: list[acb], known: Known) -> NoReturn:
+def _arbitrary_distribution(node: Transform | Moment | Curve, operands: list[acb], known: Known) -> NoReturn:
     raise InputError(f"the clock '{node.name}' has no particular law")
 
 
@@ -196,6 +200,8 @@ _HANDLERS: dict[type[Expr], Callable[[Any, list[acb], Known], acb]] = {
     Sym: _symbol,
     Transform: _arbitrary_distribution,
     Moment: _arbitrary_distribution,
+    Curve: _arbitrary_distribution,
+    VaryingTransient: lambda node, operands, known: enclose_varying(node, known, ball),
 }
 
 

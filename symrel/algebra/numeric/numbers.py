@@ -15,6 +15,7 @@ from symrel.algebra.expr.functions import is_transform
 from symrel.algebra.expr.graph import (
     INF,
     ONE,
+    Curve,
     Expr,
     Inverse,
     Moment,
@@ -281,7 +282,7 @@ def _strict_sign(number: fmpq | arb) -> int | None:
 
 def has_variables(expr: Expr) -> bool:
     """Whether a symbol or an arbitrary distribution is left in it."""
-    return any(isinstance(node, Sym | Transform | Moment) for node in postorder([expr]))
+    return any(isinstance(node, Sym | Transform | Moment | Curve) for node in postorder([expr]))
 
 
 def at_generic_point(*exprs: Expr) -> list[Expr]:

@@ -296,7 +296,7 @@ def _is_positive(atom: Expr) -> bool:
     match atom:
         case Sym():
             return not atom.signed
-        case Moment():
+        case Moment() | Call(name="pi"):
             return True
         case Transform():
             return atom.order % 2 == 0 and sign(atom.at) == 1

@@ -54,7 +54,6 @@ class StateModel(Body):
 
     def __post_init__(self) -> None:
         self._check_size()
-        self._check_one_clock_a_state()
         self._check_levels()
 
     def formulas(self, value_of: Callable[[str], Expr]) -> Formulas:
@@ -73,18 +72,6 @@ class StateModel(Body):
             cause = f"the model has more states than the limit of {limits.STATES:,}"
             raise LimitError(cause, self.places.get("states"))
 
-    def _check_one_clock_a_state(self) -> None:
-        for state, branches in self.branches().items():
-            running = branches[0].clock
-            for branch in branches:
-                if branch.clock != running:
-                    raise InputError(
-                        f"two clocks, '{running}' and '{branch.clock}', run in the state '{state}'; at most"
-                        " one can, beside any exponential rates, or the process has no regeneration point"
-                        " there",
-                        branch.weight.location,
-                    )
-
     def _check_levels(self) -> None:
         if self.performance or "performance" in self.places:
             for state in self.states:
@@ -100,12 +87,12 @@ class StateModel(Body):
         """Its states depend on no parameter."""
         return self
 
-    def branches(self) -> dict[str, list[Transition]]:
-        """By state, the transitions of the clock that runs there."""
-        by_source: dict[str, list[Transition]] = {}
+    def branches(self) -> dict[tuple[str, str], list[Transition]]:
+        """By state and by a clock that runs there, the transitions of that clock."""
+        by_source: dict[tuple[str, str], list[Transition]] = {}
         for transition in self.transitions:
             if transition.clock:
-                by_source.setdefault(transition.source, []).append(transition)
+                by_source.setdefault((transition.source, transition.clock), []).append(transition)
         return by_source
 
     def select(self, names: Sequence[str]) -> set[int]:

@@ -7,6 +7,7 @@ from flint import fmpq
 
 from symrel.algebra.expr.graph import Expr, Num
 from symrel.crosscheck.chain import Earnings, State, Test
+from symrel.crosscheck.law import PlainLaw
 from symrel.crosscheck.model import Asked, Number
 from symrel.crosscheck.process import PlainMove, PlainProcess
 from symrel.crosscheck.units import Units
@@ -20,16 +21,17 @@ LARGEST_DENOMINATOR = 10**11  # of a constant that an imported model needs exact
 
 def plain_process(model: StateModel, values: Values) -> PlainProcess:
     index = {state: number for number, state in enumerate(model.states)}
-    moves, laws = [], {}
+    moves = []
+    running: dict[int, dict[str, PlainLaw]] = {}
     for source, target, formula, clock, restart in model.transitions:
         weight, law = values.nonnegative(formula), values.law(clock) if clock else None
         if weight and not (law and law.family.is_stopped(*law.args)):
-            moves.append(PlainMove(index[source], index[target], weight, law is not None, restart))
+            moves.append(PlainMove(index[source], index[target], weight, clock, restart))
             if law:
-                laws[index[source]] = law
+                running.setdefault(index[source], {})[law.clock] = law
     chances = {index[state]: values.nonnegative(chance) for state, chance in model.initial.items()}
     start = {state: chance for state, chance in chances.items() if chance}
-    return PlainProcess(len(index), start, tuple(moves), laws)
+    return PlainProcess(len(index), start, tuple(moves), running)
 
 
 def plain_demand(demand: Distribution, values: Values) -> list[tuple[Number, Number]]:

@@ -24,8 +24,8 @@ def process_of(model: StateModel, constants: Constants) -> Process:
         clock = constants.clock(clock_name) if clock_name else None
         if weight is not ZERO and not (clock and clock.law.never_fires):
             moves.append(Move(index[source], index[target], weight, clock, restart))
-    for state, branches in model.branches().items():
-        what = f"the branch probabilities of the clock '{branches[0].clock}' in state '{state}'"
+    for (state, clock_name), branches in model.branches().items():
+        what = f"the branch probabilities of the clock '{clock_name}' in state '{state}'"
         quantities.probabilities([branch.weight for branch in branches], what, constants)
     chances = quantities.probabilities(list(model.initial.values()), "the initial probabilities", constants)
     initial = zip(model.initial, chances, strict=True)
