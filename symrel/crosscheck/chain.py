@@ -136,6 +136,8 @@ class ChainBuilder:
             else:
                 row.edges += edges([(_Place(place.state, place.stage + 1), 1)], rate, True)
         for move in process.leaving[place.state]:
+            if move.rate_at:
+                raise NoPlainMethod("a rate changes with time")
             per_move = self._earnings.per_move
             amount = per_move(state, unit, move) if per_move else 0
             goes_on = process.clock_goes_on(move)

@@ -8,8 +8,9 @@ from flint import fmpq
 from symrel.algebra.expr.graph import Expr, Num
 from symrel.crosscheck.chain import Earnings, State, Test
 from symrel.crosscheck.law import PlainLaw
-from symrel.crosscheck.model import Asked, Number
+from symrel.crosscheck.model import Asked, NoPlainMethod, Number
 from symrel.crosscheck.process import PlainMove, PlainProcess
+from symrel.crosscheck.rates import VaryingRate, changes_with_time
 from symrel.crosscheck.units import Units
 from symrel.crosscheck.values import Values
 from symrel.errors import InputError, suggestion
@@ -24,6 +25,10 @@ def plain_process(model: StateModel, values: Values) -> PlainProcess:
     moves = []
     running: dict[int, dict[str, PlainLaw]] = {}
     for source, target, formula, clock, restart in model.transitions:
+        if changes_with_time(formula, values):
+            rate_at = VaryingRate(formula, values)
+            moves.append(PlainMove(index[source], index[target], values.mp.one, None, restart, rate_at))
+            continue
         weight, law = values.nonnegative(formula), values.law(clock) if clock else None
         if weight and not (law and law.family.is_stopped(*law.args)):
             moves.append(PlainMove(index[source], index[target], weight, clock, restart))
@@ -98,6 +103,8 @@ class PlainStates(Units):
         mp, [process] = self.mp, self.processes
         source, *targets = self.numbers_of(asked.selector)
         moves, law = process.leaving[source], process.laws.get(source)
+        if any(move.rate_at for move in moves):
+            raise NoPlainMethod("a rate changes with time")
         if not moves:
             return mp.zero if targets else mp.inf
         # The stay lasts while the clock has not fired and no exponential move has come.
