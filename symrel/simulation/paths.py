@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import cache
 from random import Random
 from typing import NamedTuple
 
 from symrel.crosscheck.chain import State
 from symrel.crosscheck.law import PlainLaw
 from symrel.crosscheck.process import PlainMove, PlainProcess
-from symrel.errors import InputError
-from symrel.laws.law import Sampler
+from symrel.simulation.hazards import CumulativeHazard
+from symrel.simulation.ties import Ties
 
 
 class Stay(NamedTuple):
@@ -22,42 +24,85 @@ class Stay(NamedTuple):
     move: PlainMove | None
 
 
-def _sampler(law: PlainLaw, random: Random) -> Sampler:
-    if law.family.is_general:
-        raise InputError(f"to simulate, the clock '{law.clock}' needs a particular law")
-    return law.family.sampler(random, *map(float, law.args))
+# An instant is its time; the last random time before it; and the fixed times since then, added exactly,
+# so that three times 0.1 end together with 0.3. These are plain tuples, as one is made for each event.
+_Instant = tuple[float, float, Fraction | int]
+_Dues = dict[str, _Instant]  # when each running clock fires
+_Options = list[tuple[PlainMove, float]]  # moves with their rates or chances
+
+_START: _Instant = (0.0, 0.0, 0)
+_NEVER: _Instant = (math.inf, math.inf, 0)
+
+
+def _exact_fixed_time(law: PlainLaw) -> Fraction | None:
+    time = law.fixed_time
+    return None if time is None else Fraction(int(time.man)) * Fraction(2) ** int(time.exp)
 
 
 class _Walker:
-    """Draws the events of one process. `due` is the time at which its running clock fires."""
+    """Draws the events of one process."""
 
     def __init__(self, process: PlainProcess, random: Random) -> None:
         self.process, self.random = process, random
-        self._samplers = {state: _sampler(law, random) for state, law in process.laws.items()}
+        laws = {name: law for clocks in process.running.values() for name, law in clocks.items()}
+        self._samplers = {name: law.sampler(random) for name, law in laws.items()}
+        self._fixed_times = {name: _exact_fixed_time(law) for name, law in laws.items()}
         self._first_states = list(process.start)
         self._first_chances = [float(chance) for chance in process.start.values()]
-        # By state, the moves with their rates, and those of its clock with their chances.
-        self._exponential = [
-            [(x, float(x.weight)) for x in moves if not x.by_clock] for moves in process.leaving
-        ]
-        self._branches = [[(x, float(x.weight)) for x in moves if x.by_clock] for moves in process.leaving]
+        self._exponential: list[_Options] = [[] for _ in range(process.size)]
+        self._branches: dict[tuple[int, str | None], _Options] = {}
+        self._varying: list[list[tuple[PlainMove, CumulativeHazard]]] = [[] for _ in range(process.size)]
+        hazard_of = cache(CumulativeHazard)
+        for move in process.moves:
+            if move.rate_at:
+                self._varying[move.source].append((move, hazard_of(move.rate_at)))
+            elif move.clock:
+                self._branches.setdefault((move.source, move.clock), []).append((move, float(move.weight)))
+            else:
+                self._exponential[move.source].append((move, float(move.weight)))
         self._total_rates = [sum(rate for _, rate in moves) for moves in self._exponential]
 
     def first_state(self) -> int:
         return self.random.choices(self._first_states, self._first_chances)[0]
 
-    def fresh_due(self, state: int, now: float) -> float:
-        return now + self._samplers[state]() if state in self._samplers else math.inf
+    def fresh_dues(self, state: int, now: _Instant) -> _Dues:
+        return {clock: self._fresh_due(clock, now) for clock in self.process.running.get(state, ())}
 
-    def next_event(self, state: int, now: float, due: float) -> tuple[float, PlainMove | None]:
-        """The first of the exponential moves races the clock."""
+    def dues_after(self, move: PlainMove, now: _Instant, dues: _Dues) -> _Dues:
+        running = self.process.running.get(move.target)
+        if not running:
+            return {}
+        going_on = self.process.clocks_going_on(move)
+        return {clock: dues[clock] if clock in going_on else self._fresh_due(clock, now) for clock in running}
+
+    def _fresh_due(self, clock: str, now: _Instant) -> _Instant:
+        time, origin, fixed_part = now
+        fixed_time = self._fixed_times[clock]
+        if fixed_time is None:
+            time += self._samplers[clock]()
+            return time, time, 0
+        fixed_part += fixed_time
+        return max(time, origin + float(fixed_part)), origin, fixed_part
+
+    def next_event(
+        self, state: int, now: float, dues: _Dues, latest: float
+    ) -> tuple[_Instant, PlainMove | None]:
+        """The first of the moves at rates races the clocks. One after `latest` may be left out."""
+        clock = min(dues, key=dues.__getitem__) if dues else None
+        due = dues[clock] if clock else _NEVER
         rate = self._total_rates[state]
-        exponential_time = now + self.random.expovariate(rate) if rate else math.inf
-        if exponential_time < due:
-            return exponential_time, self._one_of(self._exponential[state], rate)
-        return due, self._one_of(self._branches[state], 1.0)
+        time = now + self.random.expovariate(rate) if rate else math.inf
+        varying_move = None
+        for move, hazard in self._varying[state]:
+            its_time = hazard.time_after(now, self.random.expovariate(1), min(time, due[0], latest))
+            if its_time < time:
+                time, varying_move = its_time, move
+        if time < due[0]:
+            return (time, time, 0), varying_move or self._one_of(self._exponential[state], rate)
+        branch = self._one_of(self._branches.get((state, clock), []), 1.0)
+        return due, branch if due[0] < math.inf else None
 
-    def _one_of(self, options: list[tuple[PlainMove, float]], total_weight: float) -> PlainMove | None:
+    def _one_of(self, options: _Options, total_weight: float) -> PlainMove | None:
         mark = total_weight * self.random.random()
         for move, weight in options:
             mark -= weight
@@ -65,8 +110,9 @@ class _Walker:
                 return move
         return options[-1][0] if options else None  # rounding may leave a sliver after the last
 
-    def due_after(self, move: PlainMove, now: float, due: float) -> float:
-        return due if self.process.clock_goes_on(move) else self.fresh_due(move.target, now)
+    def fixed_times_due(self, dues: _Dues, time: float) -> frozenset[str]:
+        due_now = (clock for clock, due in dues.items() if due[0] == time)
+        return frozenset(clock for clock in due_now if self._fixed_times[clock] is not None)
 
 
 class Paths:
@@ -76,6 +122,7 @@ class Paths:
         shared = {process: _Walker(process, random) for process in processes}
         self._walkers = [shared[process] for process in processes]
         self._fixed_units = [unit for unit, process in enumerate(processes) if not process.moves]
+        self.have_varying_rates = any(move.rate_at for process in shared for move in process.moves)
 
     def redrawn(self, state: State) -> State:
         """With fresh levels for the units that never move: no mean changes, and rare levels are seen."""
@@ -86,22 +133,29 @@ class Paths:
             states[unit] = self._walkers[unit].first_state()
         return tuple(states)
 
-    def draw(self, start: State | None = None) -> Iterator[Stay]:
-        """One path, by always going on to the earliest of the units' next events."""
+    def draw(
+        self, start: State | None = None, ties: Ties | None = None, latest: float = math.inf
+    ) -> Iterator[Stay]:
+        """One path, by always going on to the earliest of the units' next events. It holds until `latest`.
+
+        A tie is checked when the stay after it is asked for, since a run may well be over before that.
+        """
         walkers, now = self._walkers, 0.0
         units = range(len(walkers))
         states = list(start or (walker.first_state() for walker in walkers))
-        dues = [walkers[unit].fresh_due(states[unit], now) for unit in units]
-        events = [walkers[unit].next_event(states[unit], now, dues[unit]) for unit in units]
-        times = [time for time, _ in events]
-        moves = [move for _, move in events]
+        dues = [walkers[unit].fresh_dues(states[unit], _START) for unit in units]
+        events = [walkers[unit].next_event(states[unit], now, dues[unit], latest) for unit in units]
+        times = [instant[0] for instant, _ in events]
         while True:
             time = min(times)
             unit = times.index(time)
-            move = moves[unit]
-            yield Stay(now, time, tuple(states), unit, move)
+            walker, (instant, move), state = walkers[unit], events[unit], tuple(states)
+            yield Stay(now, time, state, unit, move)
             if move is None:
                 return
+            if ties and len(dues[unit]) > 1 and len(due := walker.fixed_times_due(dues[unit], time)) > 1:
+                ties.check(walker.process, state, unit, due)
             now, states[unit] = time, move.target
-            dues[unit] = walkers[unit].due_after(move, now, dues[unit])
-            times[unit], moves[unit] = walkers[unit].next_event(move.target, now, dues[unit])
+            dues[unit] = walker.dues_after(move, instant, dues[unit])
+            events[unit] = walker.next_event(move.target, now, dues[unit], latest)
+            times[unit] = events[unit][0][0]

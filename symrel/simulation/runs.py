@@ -17,6 +17,7 @@ from symrel.errors import LimitError, UnsupportedError
 from symrel.measures.measure import Quantity
 from symrel.simulation.paths import Paths, Stay
 from symrel.simulation.simulator import BATCHES, EVENTS_PER_LONG_RUN, WARM_UP_PARTS, Simulator, Target
+from symrel.simulation.ties import Ties
 
 RUNS_IN_TIME = 10_000
 SHORT_RUN = 100  # events
@@ -65,9 +66,11 @@ class PathSimulator(Simulator):
         def per_move(state: State, unit: int, move: PlainMove) -> float:
             return float(earnings.per_move(state, unit, move)) if earnings.per_move else 0.0
 
+        ties = Ties(per_move)
+
         def earned(begin: float, end: float, redrawing: bool = False) -> float:
             amount = 0.0
-            for start, stop, state, unit, move in self._path():
+            for start, stop, state, unit, move in self._path(ties, end):
                 if redrawing:
                     state = self.paths.redrawn(state)
                 if stop > begin and (rate := per_time(state)):
@@ -84,6 +87,8 @@ class PathSimulator(Simulator):
 
         if asked.is_total and not asked.measure.is_average:
             return Run(lambda: earned(0.0, time))
+        if time == math.inf and self.paths.have_varying_rates:
+            return Run(lambda: per_time(self._last_state(ties)))
         if time == math.inf:
             # Runs that soon end are cheap, and only many of them show the rare endings.
             return Run(long_run_rate, is_long=self._goes_on_for_long())
@@ -93,7 +98,7 @@ class PathSimulator(Simulator):
             raise UnsupportedError(
                 "a rate of events at one instant cannot be simulated: ask for their total by that time"
             )
-        return Run(lambda: per_time(next(stay.state for stay in self._path() if stay.stop > time)))
+        return Run(lambda: per_time(next(stay.state for stay in self._path(ties, time) if stay.stop > time)))
 
     def _until_failure(self, asked: Asked, time: float) -> Run:
         """A run gives the time of the first failure for a total, and else whether none has come by `time`."""
@@ -101,9 +106,11 @@ class PathSimulator(Simulator):
         chances = [float(chance) for chance, _ in weighted_tests]
         tests = [cache(test) for _, test in weighted_tests]
 
+        ties = {works: Ties(ends_run=lambda state, works=works: not works(state)) for works in tests}
+
         def draw() -> float:
             [works] = self.random.choices(tests, chances)
-            for stay in self._path():
+            for stay in self._path(ties[works], time):
                 if not works(stay.state):
                     return stay.start if asked.is_total else 0.0
                 if stay.move is None or stay.stop > time:
@@ -112,8 +119,18 @@ class PathSimulator(Simulator):
 
         return Run(draw)
 
-    def _path(self) -> Iterator[Stay]:
-        yield from islice(self.paths.draw(), MOST_EVENTS)
+    def _last_state(self, ties: Ties) -> State:
+        """Under rates that change, no stretch of a path need be like the long run, unless it ends."""
+        *_, last = islice(self.paths.draw(ties=ties), EVENTS_PER_LONG_RUN)
+        if last.move is not None:
+            raise UnsupportedError(
+                "with rates that change with time, the long run can be simulated only if every path comes"
+                " to rest: ask for the measure at a time, as in availability(100)"
+            )
+        return last.state
+
+    def _path(self, ties: Ties, latest: float) -> Iterator[Stay]:
+        yield from islice(self.paths.draw(ties=ties, latest=latest), MOST_EVENTS)
         raise LimitError(
             f"one run passed the limit of {MOST_EVENTS:,} events: the event is too rare to simulate, or never"
             " comes"
