@@ -1,6 +1,6 @@
 """The measures that can be asked for. Each is one `Measure`, with one line in `MEASURES`."""
 
-from symrel.measures import buffers, dependability, levels, states
+from symrel.measures import buffers, dependability, levels, passage, states
 from symrel.measures.measure import Measure
 
 MEASURES: dict[str, Measure] = {
@@ -17,7 +17,14 @@ MEASURES: dict[str, Measure] = {
         states.REWARD,
         states.ACCUMULATED,
         states.JUMP,
+        states.JUMP_TIME,
         states.SOJOURN,
+        passage.REACH,
+        passage.EARNED,
+        passage.TTF_VARIANCE,
+        passage.HAZARD,
+        passage.MEAN_UP_TIME,
+        passage.MEAN_DOWN_TIME,
         levels.LEVEL,
         levels.PERFORMANCE,
         levels.DEFICIENCY,

@@ -9,6 +9,20 @@ from typing import NamedTuple
 
 from symrel.algebra.expr.graph import Expr, Ref
 
+SEMICOLON = ";"  # an entry of its own in a selector of two parts
+
+
+def selector_parts(selector: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The names before the semicolon, and those after it.
+
+    >>> selector_parts(("a", "b", SEMICOLON, "c")), selector_parts(("a",))
+    ((('a', 'b'), ('c',)), (('a',), ()))
+    """
+    if SEMICOLON not in selector:
+        return selector, ()
+    position = selector.index(SEMICOLON)
+    return selector[:position], selector[position + 1 :]
+
 
 class Domain(Enum):
     TIME = "in time"
@@ -25,8 +39,15 @@ class Quantity(Enum):
     SURVIVING = auto()  # working, and never having failed
     FAILURES = auto()  # moves from working to failed
     REWARD = auto()
-    JUMP = auto()  # where the first move out of a state leads
-    SOJOURN = auto()  # how long that move takes
+    JUMP = auto()  # having made the first moves out of a state along a given path
+    JUMP_TIME = auto()  # how long those moves take, counting 0 if others are made
+    SOJOURN = auto()  # how long the first move takes, wherever it leads
+    REACHED = auto()  # having entered some states, while staying in others until then
+    EARNED = auto()  # a reward, until some states are first left
+    TTF_VARIANCE = auto()
+    HAZARD = auto()  # the rate of the first failure, given that there has been none
+    UP_STAY = auto()  # the length of one stay in the working states
+    DOWN_STAY = auto()
     OF_LEVEL = auto()  # a function of the performance level
     THROUGHPUT = auto()
     BUFFER_LEVEL = auto()
@@ -71,12 +92,18 @@ class Measure:
     of_level: LevelFunction | None = None  # for `Quantity.OF_LEVEL`
     formula: Callable[[Ref], Expr] | None = None  # for `Quantity.COMBINED`, from the measure as written
 
+    @property
+    def has_two_parts(self) -> bool:
+        """Whether a semicolon may divide its selector. In any other it is part of a name."""
+        return SEMICOLON in self.selector
+
 
 class Query(NamedTuple):
     """One measure in one domain.
 
     `level` is the value of the selector of `level[g]`. `complement` asks for the chance of the
-    opposite, which floating point cannot get by subtraction.
+    opposite, which floating point cannot get by subtraction. `start` is the selector of the
+    `from[...]` around the measure, if there is one.
     """
 
     measure: Measure
@@ -84,6 +111,7 @@ class Query(NamedTuple):
     domain: Domain = Domain.LONG_RUN
     level: Expr | None = None
     complement: bool = False
+    start: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:

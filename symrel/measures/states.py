@@ -8,13 +8,14 @@ REWARD = Measure("reward", "reward rate", Quantity.REWARD, selector="name")
 
 ACCUMULATED = Measure("accumulated", "accumulated reward", Quantity.REWARD, selector="name", rate=REWARD)
 
-JUMP = Measure(
-    "jump",
-    "transition probability",
-    Quantity.JUMP,
-    selector="a, b",
+JUMP = Measure("jump", "transition probability", Quantity.JUMP, selector="a, ..., b", is_probability=True)
+
+JUMP_TIME = Measure(
+    "jump_time",
+    "contribution to the mean sojourn time",
+    Quantity.JUMP_TIME,
+    selector="a, ..., b",
     takes_argument=False,
-    is_probability=True,
 )
 
 SOJOURN = Measure("sojourn", "mean sojourn time", Quantity.SOJOURN, selector="state", takes_argument=False)

@@ -10,17 +10,18 @@ from symrel.algebra.expr.graph import INF, ROOT, Add, Call, Expr, Num, Pow, Ref,
 from symrel.algebra.expr.walk import contains
 from symrel.errors import InputError
 from symrel.measures import MEASURES
+from symrel.measures.measure import SEMICOLON
 from symrel.models.names import FUNCTIONS
 from symrel.reading.characters import error_at, number, respelt
 from symrel.reading.parsing import Nesting, applied, negated, product, reciprocal, summed
 
 NAME = re.compile(r"[^\W\d]\w*")
 NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?(?: ?%)?")
-_MEASURE_WITH_SELECTOR = re.compile(rf"\b(?:{'|'.join(MEASURES)})\s*\[[^\]]*\]")
-# One name of a selector, with the comma or bracket after it. A bare name may hold (a, b).
-_SELECTED_NAME = re.compile(
-    r"""\s*(?:"(?P<double>[^"]*)"|'(?P<single>[^']*)'|(?P<bare>(?:[^,()\[\]]|\([^()]*\))*))"""
-    r"\s*(?P<after>[,\]])"
+_MEASURE_WITH_SELECTOR = re.compile(rf"\b(?:from|{'|'.join(MEASURES)})\s*\[[^\]]*\]")
+# One name of a selector, with the separator or bracket after it. A bare name may hold (a, b).
+_SELECTED_NAME = (
+    r"""\s*(?:"(?P<double>[^"]*)"|'(?P<single>[^']*)'|(?P<bare>(?:[^{separators}()\[\]]|\([^()]*\))*))"""
+    r"\s*(?P<after>[{separators}\]])"
 )
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 
@@ -191,7 +192,7 @@ class _Parser(_Scanner):
         raise self.unexpected()
 
     def reference(self, name: str, start: int) -> Expr:
-        selector = self.selector() if name not in FUNCTIONS and self.accept("[") else []
+        selector = self.selector(name) if name not in FUNCTIONS and self.accept("[") else []
         primes = 0
         while self.accept("'"):
             primes += 1
@@ -205,17 +206,21 @@ class _Parser(_Scanner):
             return RootSum(_with_root(polynomial, variable), _with_root(body, variable))
         return Ref(name, args, selector, primes, selected_level(name, selector))
 
-    def selector(self) -> list[str]:
+    def selector(self, owner: str) -> list[str]:
         """The names after an opening square bracket."""
         opened_at = self.position - 1
+        has_two_parts = owner in MEASURES and MEASURES[owner].has_two_parts
+        pattern = re.compile(_SELECTED_NAME.format(separators=",;" if has_two_parts else ","))
         names = []
-        while match := self.accept_match(_SELECTED_NAME):
+        while match := self.accept_match(pattern):
             name = (match["double"] or match["single"] or match["bare"] or "").strip()
             if not name:
                 raise self.error("a name is missing here", match.start())
             names.append(name)
             if match["after"] == "]":
                 return names
+            if match["after"] == SEMICOLON:
+                names.append(SEMICOLON)
         raise self.error("this bracket is not closed by ']'", opened_at)
 
     def arguments(self) -> list[Expr]:
