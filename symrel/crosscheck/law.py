@@ -65,10 +65,20 @@ class PlainLaw(NamedTuple):
         return self.family.plain_fixed_time(*self.args)
 
     def survival(self, time: Number) -> Number:
-        return self._known(self.family.plain_survival(self.mp, time, *self.args), "survival function")
+        """P(T > time), at any real time."""
+        mp = self.mp
+        if time < 0 or self.family.is_stopped(*self.args):
+            return mp.one
+        if time == mp.inf:
+            return mp.zero
+        return self._known(self.family.plain_survival(mp, mp.mpf(time), *self.args), "survival function")
 
     def density(self, time: Number) -> Number:
-        return self._known(self.family.plain_density(self.mp, time, *self.args), "density")
+        """Of a law that has no `fixed_time`. At a kink it is the value just after."""
+        mp = self.mp
+        if time < 0 or time == mp.inf or self.family.is_stopped(*self.args):
+            return mp.zero
+        return self._known(self.family.plain_density(mp, mp.mpf(time), *self.args), "density")
 
     def _known(self, value: Number | None, what: str) -> Number:
         if value is None:

@@ -45,5 +45,13 @@ class Deterministic(Law):
         return mp.exp(-x * values[0])
 
     @staticmethod
+    def plain_survival(mp: Any, time: Any, *values: Any) -> Any:
+        return mp.one if time < values[0] else mp.zero
+
+    @staticmethod
+    def plain_fixed_time(*values: Any) -> Any:
+        return values[0]
+
+    @staticmethod
     def plain_kinks(*values: Any) -> list[Any]:
         return list(values)

@@ -30,6 +30,8 @@ class Gamma(Law):
 
     @property
     def pieces(self) -> tuple[Piece, ...]:
+        if self.never_fires:
+            return (Piece(ZERO, ONE, ZERO),)
         scaled = self.speed * AGE
         density = self.speed * scaled ** (self.shape - 1) * exp(-scaled) / call("Gamma", self.shape)
         if stages := self.stages:
@@ -75,6 +77,18 @@ class Gamma(Law):
     def plain_transform(mp: Any, x: Any, *values: Any) -> Any:
         shape, rate = values
         return (rate / (rate + x)) ** shape
+
+    @staticmethod
+    def plain_survival(mp: Any, time: Any, *values: Any) -> Any:
+        shape, rate = values
+        return mp.gammainc(shape, rate * time, regularized=True)
+
+    @staticmethod
+    def plain_density(mp: Any, time: Any, *values: Any) -> Any:
+        shape, rate = values
+        if time == 0 and shape < 1:
+            return mp.inf
+        return rate**shape * time ** (shape - 1) * mp.exp(-rate * time) * mp.rgamma(shape)
 
     @staticmethod
     def plain_stages(*values: Any) -> list[tuple[Any, Any, bool]] | None:
@@ -136,6 +150,16 @@ class Exponential(Gamma):
     def plain_transform(mp: Any, x: Any, *values: Any) -> Any:
         [rate] = values
         return rate / (rate + x)
+
+    @staticmethod
+    def plain_survival(mp: Any, time: Any, *values: Any) -> Any:
+        [rate] = values
+        return mp.exp(-rate * time)
+
+    @staticmethod
+    def plain_density(mp: Any, time: Any, *values: Any) -> Any:
+        [rate] = values
+        return rate * mp.exp(-rate * time)
 
     @staticmethod
     def plain_stages(*values: Any) -> list[tuple[Any, Any, bool]] | None:

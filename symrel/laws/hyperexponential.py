@@ -52,6 +52,17 @@ class Hyperexponential(Law):
         return chance * first_rate / (first_rate + x) + (1 - chance) * second_rate / (second_rate + x)
 
     @staticmethod
+    def plain_survival(mp: Any, time: Any, *values: Any) -> Any:
+        chance, first_rate, second_rate = values
+        return chance * mp.exp(-first_rate * time) + (1 - chance) * mp.exp(-second_rate * time)
+
+    @staticmethod
+    def plain_density(mp: Any, time: Any, *values: Any) -> Any:
+        chance, first_rate, second_rate = values
+        first, second = (rate * mp.exp(-rate * time) for rate in (first_rate, second_rate))
+        return chance * first + (1 - chance) * second
+
+    @staticmethod
     def plain_stages(*values: Any) -> list[tuple[Any, Any, bool]] | None:
         chance, first_rate, second_rate = values
         return [(chance, first_rate, True), (1 - chance, second_rate, True)]

@@ -10,7 +10,7 @@ from random import Random
 from typing import Any, ClassVar, NamedTuple
 
 from symrel.algebra.expr.calculus import derivative
-from symrel.algebra.expr.graph import ONE, ZERO, Bound, Cases, Expr, call
+from symrel.algebra.expr.graph import INF, ONE, ZERO, Bound, Cases, Expr, call
 from symrel.algebra.expr.network import Network
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import replace
@@ -111,9 +111,19 @@ class Law(ABC):
 
     def survival(self, time: Expr) -> Expr:
         """P(T > time), for a time that is not negative."""
+        if (at_an_end := self._survival_at_an_end(time)) is not None:
+            return at_an_end
         return self._by_pieces([piece.survival for piece in self.pieces], time)
 
+    def _survival_at_an_end(self, time: Expr) -> Expr | None:
+        """At 0 and at infinity, where a formula may have only a limit."""
+        if time is INF:
+            return ONE if self.never_fires else ZERO
+        return ONE if time is ZERO and self.fixed_time is None else None
+
     def cdf(self, time: Expr) -> Expr:
+        if (at_an_end := self._survival_at_an_end(time)) is not None:
+            return 1 - at_an_end
         return self._by_pieces([1 - piece.survival for piece in self.pieces], time)
 
     def pdf(self, time: Expr) -> Expr:

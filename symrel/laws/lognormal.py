@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from flint import acb, arb, ctx, fmpq
 
-from symrel.algebra.expr.graph import ONE, ZERO, Expr, call, exp, sqrt
+from symrel.algebra.expr.graph import ONE, PI, ZERO, Expr, call, exp, sqrt
 from symrel.algebra.numeric.quadrature import clipped_angle, contour_integral
 from symrel.laws.integral import IntegralLaw
-from symrel.laws.law import AGE, Parameter, Piece, Range, Sampler, smooth_piece
+from symrel.laws.law import AGE, Parameter, Piece, Range, Sampler
 
 if TYPE_CHECKING:
     import sympy
@@ -26,8 +26,10 @@ class Lognormal(IntegralLaw):
     @property
     def pieces(self) -> tuple[Piece, ...]:
         centre, sigma = self.args
-        standardised = (call("log", AGE) - centre) / (sqrt(2) * sigma)
-        return (smooth_piece(ZERO, call("erfc", standardised) / 2),)
+        deviation = call("log", AGE) - centre
+        survival = call("erfc", deviation / (sqrt(2) * sigma)) / 2
+        density = exp(-(deviation**2) / (2 * sigma**2)) / (sqrt(2) * sqrt(PI) * sigma * AGE)
+        return (Piece(ZERO, survival, density),)
 
     def positive_moment(self, order: int) -> Expr:
         centre, sigma = self.args
@@ -70,3 +72,8 @@ class Lognormal(IntegralLaw):
     def plain_survival(mp: Any, time: Any, *values: Any) -> Any:
         centre, sigma = values
         return mp.ncdf((centre - mp.log(time)) / sigma)
+
+    @staticmethod
+    def plain_density(mp: Any, time: Any, *values: Any) -> Any:
+        centre, sigma = values
+        return mp.npdf(mp.log(time), centre, sigma) / time if time else mp.zero

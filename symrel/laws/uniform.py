@@ -73,6 +73,25 @@ class Uniform(Law):
         return mp.exp(-x * low) * (-mp.expm1(-damping) / damping if damping else 1)
 
     @staticmethod
+    def plain_survival(mp: Any, time: Any, *values: Any) -> Any:
+        low, high = values
+        if time >= high:
+            return mp.zero
+        return mp.one if time <= low else (high - time) / (high - low)
+
+    @staticmethod
+    def plain_density(mp: Any, time: Any, *values: Any) -> Any:
+        low, high = values
+        if low == high:
+            return None
+        return 1 / (high - low) if low <= time < high else mp.zero
+
+    @staticmethod
+    def plain_fixed_time(*values: Any) -> Any:
+        low, high = values
+        return low if low == high else None
+
+    @staticmethod
     def plain_kinks(*values: Any) -> list[Any]:
         return list(values)
 

@@ -11,7 +11,7 @@ from symrel.algebra.expr.graph import ONE, ZERO, Expr, call, exp
 from symrel.algebra.numeric.quadrature import clipped_angle, contour_integral
 from symrel.laws.gamma import Exponential
 from symrel.laws.integral import IntegralLaw
-from symrel.laws.law import AGE, Law, Parameter, Piece, Sampler, smooth_piece
+from symrel.laws.law import AGE, Law, Parameter, Piece, Sampler
 
 if TYPE_CHECKING:
     import sympy
@@ -33,7 +33,9 @@ class Weibull(IntegralLaw):
     @property
     def pieces(self) -> tuple[Piece, ...]:
         shape, scale = self.args
-        return (smooth_piece(ZERO, exp(-((AGE / scale) ** shape))),)
+        survival = exp(-((AGE / scale) ** shape))
+        hazard = shape / scale * (AGE / scale) ** (shape - 1)
+        return (Piece(ZERO, survival, hazard * survival),)
 
     def positive_moment(self, order: int) -> Expr:
         shape, scale = self.args
@@ -76,3 +78,10 @@ class Weibull(IntegralLaw):
     def plain_survival(mp: Any, time: Any, *values: Any) -> Any:
         shape, scale = values
         return mp.exp(-((time / scale) ** shape))
+
+    @staticmethod
+    def plain_density(mp: Any, time: Any, *values: Any) -> Any:
+        shape, scale = values
+        if time == 0 and shape < 1:
+            return mp.inf
+        return shape / scale * (time / scale) ** (shape - 1) * mp.exp(-((time / scale) ** shape))

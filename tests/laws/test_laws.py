@@ -15,6 +15,7 @@ from symrel.algebra.expr.network import Network
 from symrel.algebra.expr.walk import substitute
 from symrel.algebra.numeric.numbers import evaluate
 from symrel.algebra.sympy_bridge import to_sympy
+from symrel.crosscheck.law import PlainLaw
 from symrel.errors import InputError, LimitError
 from symrel.laws import LAWS, law_named
 
@@ -79,6 +80,29 @@ def test_samples_have_the_transform(name):
     draw = law_named(name).sampler(Random(1), *(float(Fraction(x)) for x in DENSITIES[name][0]))
     damped = [float(exp(-draw())) for _ in range(4000)]
     assert abs(fmean(damped) - mean_of(name, lambda t: exp(-t))) < 4 * stdev(damped) / len(damped) ** 0.5
+
+
+@pytest.mark.parametrize("name", DENSITIES)
+@pytest.mark.parametrize("time", ["3/4", "2"])
+def test_curves_and_their_plain_twins(name, time):
+    values, density, points = DENSITIES[name]
+    law, at = law_of(name), real(Fraction(time))
+    twin = PlainLaw.checked("g", law_named(name), tuple(real(Fraction(x)) for x in values), mpmath.mp, 30)
+    with mpmath.workdps(30):
+        beyond = mpmath.quad(density, [at, *(point for point in points if point > at)])
+    for survival in (digits(law.survival(exact(time))), 1 - digits(law.cdf(exact(time))), twin.survival(at)):
+        assert close(survival, beyond, 1e-18)
+    for value in (digits(law.pdf(exact(time))), twin.density(at)):
+        assert close(value, density(at), 1e-18)
+    assert (law.survival(ZERO), law.survival(INF)) == (ONE, ZERO)
+    assert [twin.survival(end) for end in (-1, 0, mpmath.inf)] == [1, 1, 0]
+    assert twin.fixed_time is None and twin.density(0) >= 0
+
+
+@pytest.mark.parametrize(("name", "values"), [("det", (3,)), ("uniform", (3, 3))])
+def test_the_plain_twin_of_a_fixed_time(name, values):
+    twin = PlainLaw.checked("g", law_named(name), values, mpmath.mp, 30)
+    assert (twin.fixed_time, twin.survival(2.9), twin.survival(3)) == (3, 1, 0)
 
 
 @pytest.mark.parametrize("name", ["exp", "erlang", "gamma", "uniform", "hyperexp"])
