@@ -65,7 +65,7 @@ def read_document(tree: Node, folder: Path, title: str, symbols: tuple[str, ...]
         raise InputError("a model file is a map with keys such as 'transitions' and 'initial'", tree.location)
     fields = Fields(tree, "a model", all_keys())
     body_reader = format_of(fields).reader(fields, folder)
-    declared = _declared(fields, body_reader)
+    declared = _declared(fields, body_reader, symbols)
     vocabulary = _vocabulary(fields, declared, symbols, body_reader.reward_names())
     reader = Reader(vocabulary)
     values = {parameter.name: _value(parameter, reader) for parameter in declared.parameters}
@@ -99,7 +99,7 @@ def read_document(tree: Node, folder: Path, title: str, symbols: tuple[str, ...]
     return document
 
 
-def _declared(fields: Fields, body_reader: BodyReader) -> _Declared:
+def _declared(fields: Fields, body_reader: BodyReader, symbols: Sequence[str]) -> _Declared:
     declared = _Declared(
         parameters=declarations_of(body_reader.parameters(_listed_parameters(fields)), "a parameter"),
         clocks=body_reader.clocks(),
@@ -107,8 +107,10 @@ def _declared(fields: Fields, body_reader: BodyReader) -> _Declared:
         unknowns=body_reader.unknowns(),
         elements=body_reader.elements(),
     )
-    check_unique([(each.name, each.location) for group in declared for each in group])
-    return declared
+    places = [(each.name, each.location) for group in declared for each in group]
+    check_unique(places)
+    unnamed = body_reader.unnamed_clocks({*symbols, *(name for name, _ in places)})
+    return declared._replace(clocks=[*declared.clocks, *unnamed])
 
 
 def _vocabulary(

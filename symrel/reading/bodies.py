@@ -1,6 +1,7 @@
 """How the keys of one kind of model are read: first the names that they declare, and then the formulas."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Collection
 from pathlib import Path
 from typing import ClassVar, NamedTuple
 
@@ -35,6 +36,10 @@ class BodyReader(ABC):
 
     def clocks(self) -> list[Declaration]:
         return declarations_of(self.fields.pairs("clocks"), "a clock")
+
+    def unnamed_clocks(self, taken: Collection[str]) -> list[Declaration]:
+        """Those that the file gives only by their laws, under names that are not `taken`."""
+        return []
 
     def unknowns(self) -> list[Declaration]:
         return []

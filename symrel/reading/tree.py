@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator
+from copy import copy
 from dataclasses import dataclass
 
 from symrel.algebra.expr.graph import Expr
@@ -130,6 +131,12 @@ class Fields:
         if name not in self._values:
             raise InputError(f"{self.what} needs '{name}'", self.location)
         return self._values[name]
+
+    def with_value(self, name: str, value: Node) -> Fields:
+        """The same map, with another value for a key that is given."""
+        changed = copy(self)
+        changed._values = {**self._values, name: value}
+        return changed
 
     def text(self, name: str) -> Text:
         """A scalar that must be given."""
