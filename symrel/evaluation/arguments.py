@@ -9,6 +9,7 @@ from typing import TypeAlias
 from symrel.algebra.expr.graph import Expr, Ref
 from symrel.evaluation.result import Result
 from symrel.models.document import Document
+from symrel.models.scopes import bound_variable
 
 
 class Argument:
@@ -44,6 +45,10 @@ def written_in(expr: Expr, local: Local) -> frozenset[str]:
         if expr.name == "limit" and len(expr.args) == 3:
             body, variable, end = expr.args
             return (written_in(body, local) - written_in(variable, local)) | written_in(end, local)
+        if name := bound_variable(expr):
+            inner = {other: argument for other, argument in local.items() if other != name}
+            inside = frozenset[str]().union(*(written_in(arg, inner) for arg in expr.args[:-3])) - {name}
+            return inside.union(*(written_in(end, local) for end in expr.args[-2:]))
     return frozenset[str]().union(*(written_in(arg, local) for arg in expr.args))
 
 

@@ -7,19 +7,19 @@ from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import postorder, rewrite
 from symrel.errors import InputError, UnsupportedError
 from symrel.models.document import Document
+from symrel.models.names import MOVING
+from symrel.models.scopes import free_names
 
-_LINEAR_OPERATORS = ("diff", "sum_over")
+_LINEAR_OPERATORS = ("diff", "sum_over", "from")
 _S = Ref("s")
 
 
-def renamed_measure(document: Document, ref: Ref) -> Ref | None:
-    """With `A: availability`, the measure that A(t) means. Such a name has all the measure's forms."""
+def renamed_measure(document: Document, ref: Ref, argument: Expr) -> Ref | None:
+    """With `A: availability`, the measure that A(t) means, at `argument`. Such a name has all its forms."""
     definition = document.definitions[ref.name]
-    body = definition.body.expr
-    if len(ref.args) != 1 or definition.arguments or not isinstance(body, Ref) or body.args:
+    if len(ref.args) != 1 or definition.arguments:
         return None
-    measure = document.vocabulary.measures.get(body.name)
-    return body if measure and measure.takes_argument else None
+    return document.vocabulary.measure_at(definition.body.expr, argument, ref.primes)
 
 
 def require_matching_arguments(document: Document, ref: Ref) -> None:
@@ -80,6 +80,41 @@ def require_plain_transform(document: Document, ref: Ref) -> None:
 def require_plain_index(document: Document, index: str, body: Expr) -> None:
     if index == "s" and _has_measure_in_s(document, body):
         raise UnsupportedError("a measure at s is a transform, so give the index another name")
+
+
+def require_plain_variable(document: Document, variable: str, integrand: Expr) -> None:
+    """The variable of an integral may have a name that is in use, unless the integrand means that too."""
+    if variable == "s" and _has_measure_in_s(document, integrand):
+        raise UnsupportedError(
+            "a measure at s is a transform, so give the variable of the integral another name"
+        )
+    for name in sorted(free_names([integrand], document.vocabulary.names) - {variable}):
+        if _depends_on(document, name, variable):
+            raise UnsupportedError(
+                f"'{name}' may depend on {variable}, so the integral over {variable} has two readings:"
+                f" rename its variable, or write '{name}' out in terms of it"
+            )
+
+
+def _depends_on(document: Document, name: str, variable: str) -> bool:
+    """Whether something that stands in a formula by name is written in terms of this one."""
+    behind = document.names_behind(Ref(name))
+    if variable not in document.parameters:
+        return variable in behind
+    if behind & document.known_measures.keys():
+        return True
+    laws = [arg for clock in behind & document.clocks.keys() for arg in document.clocks[clock].args]
+    return variable in document.parameters_beneath(Ref(name), *laws)
+
+
+def is_measure_in_time(document: Document, expr: Expr, variable: str, local: Collection[str]) -> bool:
+    """Whether it is one name, at `variable`, for which putting s there gives its Laplace transform."""
+    behind = document.names_behind(expr)
+    measures = [document.known_measures[name] for name in behind & document.known_measures.keys()]
+    if not isinstance(expr, Ref) or not behind.isdisjoint({*MOVING, *local, "s"}):
+        return False
+    in_time = all(measure.variable == "t" for measure in measures)
+    return bool(measures) and in_time and _is_sum_of_measures(document, expr, variable)
 
 
 def _has_measure_in_s(document: Document, expr: Expr) -> bool:

@@ -6,16 +6,16 @@ from collections.abc import Callable
 from typing import Protocol
 
 from symrel import limits
-from symrel.algebra.analysis.integration import integrate
 from symrel.algebra.analysis.poles import require_value
+from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.functions import binomial
-from symrel.algebra.expr.graph import Add, Call, Cases, Decimal, Expr, Num, Pow, Ref, add, call, mul
-from symrel.algebra.expr.integrals import fresh_variable
+from symrel.algebra.expr.graph import PI, Add, Call, Cases, Decimal, Expr, Num, Pow, Ref, add, call, mul
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import symbols_of
 from symrel.algebra.rational.canonical import canonical
 from symrel.errors import InputError, LimitError, located
 from symrel.evaluation.arguments import Argument, Local
+from symrel.evaluation.curves import curve_at
 from symrel.evaluation.definitions import (
     renamed_measure,
     require_matching_arguments,
@@ -23,17 +23,20 @@ from symrel.evaluation.definitions import (
     require_plain_transform,
     require_same_domain,
 )
+from symrel.evaluation.integration_variables import IntegrationVariable, require_no_negative_time
 from symrel.evaluation.nesting import Nesting
 from symrel.evaluation.result import Result, combined
 from symrel.laws.law import Clock
 from symrel.models.document import Document
 from symrel.models.formula import Formula
-from symrel.models.names import MOVING, OPERATORS, REPEATED, RESERVED
+from symrel.models.names import CURVES, INTEGRALS, MOVING, OPERATORS, REPEATED, RESERVED
 
 HIGHEST_MOMENT = 100
 _MOST_BITS = limits.NUMBER_DIGITS * 34  # ten times what a typed number may have, for the steps between
 _FUNCTIONS: dict[str, Callable[..., Expr]] = {
-    "Gamma": lambda x: call("Gamma", x),
+    "pi": lambda: PI,
+    "Gamma": lambda *args: call("Gamma" if len(args) == 1 else "upper_gamma", *args),
+    "impulse": lambda x: call("impulse", x),
     "erf": lambda x: call("erf", x),
     "erfc": lambda x: call("erfc", x),
     "upper_gamma": lambda shape, x: call("upper_gamma", shape, x),
@@ -129,14 +132,19 @@ class Resolver:
         if name in document.clocks:
             return self._transform(ref, local)
         if measure := document.known_measures.get(name):
+            require_no_negative_time(self, ref, local)
             if measure.formula:
                 return self.resolve(measure.formula(ref), local)
         elif name in ("mean", "moment"):
             return self._moment(ref, local)
-        elif name in ("cdf", "survival", "pdf"):
+        elif name in CURVES:
             return self._curve(ref, local)
-        elif name == "integral":
-            return self._integral(ref, local)
+        elif name in INTEGRALS:
+            from symrel.evaluation.integrals import integral_in_formula
+
+            return integral_in_formula(self, ref, local)
+        elif name == "diff" and (slope := self._slope_in_integral(ref, local)):
+            return slope
         elif name == "cases":
             return self._cases(ref, local)
         elif name in REPEATED:
@@ -169,16 +177,18 @@ class Resolver:
         if not isinstance(clock, Ref) or clock.args or clock.name not in self.document.clocks:
             raise InputError(f"{ref.name}() takes the name of a clock, and then a time")
         point = self.resolve(time, local)
-        return point.with_value(getattr(self._declared.clock(clock.name).law, ref.name)(point.value))
+        return point.with_value(curve_at(self._declared.clock(clock.name).law, ref.name, point.value, local))
 
-    def _integral(self, ref: Ref, local: Local) -> Result:
-        body, index, low, high = ref.args
-        if not isinstance(index, Ref) or index.args:
-            raise InputError("integral() takes a formula, its variable, and then the two ends")
-        variable = fresh_variable()
-        integrand = self._interpreter.body(self, body, {index.name: Argument(variable)}, local)
-        ends = [self.resolve(low, local), self.resolve(high, local)]
-        return combined(lambda value, a, b: integrate(value, variable, a, b), [integrand, *ends])
+    def _slope_in_integral(self, ref: Ref, local: Local) -> Result | None:
+        """diff(f, x, ...) where x is the variable of an integral, which is a symbol already."""
+        body, *names = ref.args
+        for position, name in enumerate(names):
+            variable = local.get(plain(name))
+            if isinstance(variable, IntegrationVariable):
+                others = names[:position] + names[position + 1 :]
+                result = self.resolve(Ref("diff", [body, *others]) if others else body, local)
+                return result.with_value(derivative(result.value, variable.symbol))
+        return None
 
     def _cases(self, ref: Ref, local: Local) -> Result:
         """Where the test is a number only its branch is worked out, since another may divide by zero."""
@@ -210,11 +220,8 @@ class Resolver:
     def _definition(self, ref: Ref, local: Local) -> Result:
         document = self.document
         arguments = [Argument(arg, local) for arg in ref.args]
-        if measure := renamed_measure(document, ref):
-            with_argument = Ref(
-                measure.name, [Ref("its argument")], measure.selector, ref.primes, measure.level
-            )
-            return self.resolve(with_argument, {"its argument": arguments[0]})
+        if measure := renamed_measure(document, ref, Ref("its argument")):
+            return self.resolve(measure, {"its argument": arguments[0]})
         require_matching_arguments(document, ref)
         definition = document.definitions[ref.name]
         given = dict(zip(definition.arguments, arguments, strict=True))
@@ -225,8 +232,8 @@ class Resolver:
                     require_same_domain(document, ref.name, variable, self.variables_of(given[variable]))
         results = [self.argument(argument) for argument in arguments]
         key = (ref.name, *results, *(argument.variables for argument in arguments))
-        # Arguments of equal value need not have equal derivatives.
-        if key not in self._definitions or not uses.isdisjoint(MOVING):
+        # Arguments of equal value need not have equal derivatives, nor equal values from another start.
+        if key not in self._definitions or not uses.isdisjoint((*MOVING, "from")):
             with self.nesting.inside(ref.name), located(definition.body.location):
                 body = self._interpreter.body(self, definition.body.expr, given, {})
             if "s" in given and self.variables_of(given["s"]).isdisjoint(("s", "t")):

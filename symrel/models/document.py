@@ -15,6 +15,7 @@ from symrel.models.claims import Claim
 from symrel.models.formula import Formula
 from symrel.models.laws import StatedLaw
 from symrel.models.names import REPEATED
+from symrel.models.scopes import free_names
 
 
 @dataclass(frozen=True)
@@ -54,6 +55,18 @@ class Vocabulary:
         taken = {*self.names, *self.elements}
         return {name: measure for name, measure in MEASURES.items() if name not in taken}
 
+    def measure_at(self, bare: Expr | None, argument: Expr, primes: int = 0) -> Ref | None:
+        """With an argument for a measure that lacks one, as `availability` and `from[a](availability)` do."""
+        if not isinstance(bare, Ref):
+            return None
+        if bare.name == "from" and "from" not in self.names and len(bare.args) == 1:
+            inner = self.measure_at(bare.args[0], argument, primes)
+            return inner and Ref("from", [inner], bare.selector)
+        measure = self.measures.get(bare.name)
+        if bare.args or not (measure and measure.takes_argument):
+            return None
+        return Ref(bare.name, [argument], bare.selector, primes, bare.level)
+
 
 @dataclass(frozen=True, eq=False)
 class Document:
@@ -78,12 +91,12 @@ class Document:
         return replace(self, parameters={**self.parameters, **values}, clocks={**self.clocks, **laws})
 
     def names_behind(self, *exprs: Expr) -> set[str]:
-        """The names in `exprs`, and those in the definitions that they use."""
+        """The names in `exprs` and in the definitions that they use, but for variables of integrals."""
         found: set[str] = set()
         pending = [(expr, frozenset[str]()) for expr in exprs]
         while pending:
             expr, arguments = pending.pop()
-            named = {node.name for node in postorder([expr]) if isinstance(node, Ref)}
+            named = free_names([expr], self.vocabulary.names)
             for name in named - arguments - found:
                 found.add(name)
                 if definition := self.definitions.get(name):

@@ -10,8 +10,9 @@ from symrel.errors import InputError, located
 from symrel.models.claims import Link, Regime
 from symrel.models.document import Vocabulary
 from symrel.models.formula import Formula
-from symrel.models.names import OPERATORS, VARIABLES
+from symrel.models.names import CONSTANTS, CURVES, OPERATORS, VARIABLES
 from symrel.reading.characters import error_at
+from symrel.reading.densities import doubt_clocks_at_times
 from symrel.reading.formulas import Reader
 from symrel.reading.parsing import latex_inside
 from symrel.reading.plain import parse_plain
@@ -64,18 +65,26 @@ class _PlainSource:
         return not self.text[start:end].strip()
 
     def is_name(self, start: int, end: int) -> bool:
-        expr, vocabulary = self.parse(start, end), self._vocabulary
-        if not isinstance(expr, Ref) or expr.name in OPERATORS:
+        expr, vocabulary = self._as_typed(start, end), self._vocabulary
+        if not isinstance(expr, Ref):
+            return False
+        # survival(t) cannot be the function of that name, which takes a clock too.
+        if expr.name in OPERATORS and not (expr.name in CURVES and len(expr.args) < 2):
             return False
         is_known = expr.name in vocabulary.names or expr.name in vocabulary.measures
         return not is_known or all(arg in [*map(Ref, VARIABLES)] for arg in expr.args)
 
     def is_foreign_name(self, start: int, end: int) -> bool:
-        expr = self.parse(start, end)
+        expr = self._as_typed(start, end)
         is_unknown = isinstance(expr, Ref) and expr.name not in self._vocabulary.names
         return is_unknown and not any(arg.args for arg in expr.args)
 
     def parse(self, start: int, end: int) -> Expr:
+        expr = self._as_typed(start, end)
+        doubt_clocks_at_times(expr, self._vocabulary, (), in_a_claim=True)
+        return expr
+
+    def _as_typed(self, start: int, end: int) -> Expr:
         return parse_plain(self.text[start:end].strip())
 
 
@@ -158,9 +167,16 @@ class _ChainReader:
             if is_first or self._source.is_foreign_name(start, end):
                 return None
             raise
+        if self._is_undeclared(name.expr) and (is_first or self._source.is_foreign_name(start, end)):
+            return None
         return Link(
             name, is_approximate, is_name=True, is_first_name=is_first and not contains(name.expr, Pow)
         )
+
+    def _is_undeclared(self, name: Expr) -> bool:
+        """F(t) and pi mean something in any model. But before a formula they are the author's own names."""
+        own = self._reader.vocabulary.names
+        return isinstance(name, Ref) and name.name in (*CURVES, *CONSTANTS) and name.name not in own
 
     def _refuse_second_equation(self, start: int, end: int) -> None:
         """A wide gap may part two equations, and the name that starts the second is then no factor."""

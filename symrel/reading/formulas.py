@@ -5,15 +5,16 @@ from collections.abc import Collection
 
 from symrel.algebra.expr.graph import Expr, Ref
 from symrel.algebra.expr.printing import plain
-from symrel.algebra.expr.walk import postorder
 from symrel.errors import InputError, located, suggestion
 from symrel.laws import law_named
 from symrel.measures import MEASURES
 from symrel.models.document import Vocabulary
 from symrel.models.formula import Formula
-from symrel.models.names import OPERATORS, REPEATED, RESERVED, VARIABLES
+from symrel.models.names import CONSTANTS, CURVES, INTEGRALS, OPERATORS, REPEATED, RESERVED, VARIABLES
+from symrel.models.scopes import bound_variable, scoped_refs
 from symrel.reading.characters import respelt
-from symrel.reading.measures import check_measure
+from symrel.reading.densities import doubt_clocks_at_times
+from symrel.reading.measures import check_measure, check_start
 from symrel.reading.parsing import latex_inside
 from symrel.reading.plain import NAME, parse_plain
 from symrel.reading.tree import Node, Text, as_text
@@ -96,23 +97,32 @@ class Reader:
 
     def check(self, expr: Expr, local: Collection[str]) -> None:
         """Refuse a name that is not declared, or not used as what it is."""
-        refs = [node for node in postorder([expr]) if isinstance(node, Ref)]
-        indices = [plain(ref.args[0]) for ref in refs if ref.name in REPEATED and ref.args]
-        indices += [plain(ref.args[1]) for ref in refs if ref.name == "integral" and len(ref.args) > 1]
-        local = {*local, *indices}
-        for ref in refs:
-            self.used.add(ref.name)
-            is_argument = ref.name in local and ref.name not in RESERVED
-            if ref.name in self.vocabulary.measures and not is_argument:
-                check_measure(ref)
-                if ref.level:
-                    self.check(ref.level, local)
-            elif ref.name in local or ref.name in self.vocabulary.names or ref.name in VARIABLES:
-                self._check_declared(ref, local)
-            elif ref.name in OPERATORS and ref.args:
-                _check_operator(ref)
-            else:
-                raise InputError(f"'{ref.name}' is not declared{self._advice(ref, local)}")
+        refs = list(scoped_refs([expr], self.vocabulary.names))
+        for ref, _ in refs:
+            if ref.name in INTEGRALS and ref.args and ref.name not in (*self.vocabulary.names, *local):
+                _check_integral(ref)  # first, or its variable would be the name that is not declared
+        indices = [plain(ref.args[0]) for ref, _ in refs if ref.name in REPEATED and ref.args]
+        for ref, variables in refs:
+            if ref.name not in variables:
+                self._check_name(ref, {*local, *indices, *variables})
+            elif ref is not Ref(ref.name):
+                raise InputError(f"'{ref.name}' is the variable of an integral here, and not a function")
+
+    def _check_name(self, ref: Ref, local: Collection[str]) -> None:
+        self.used.add(ref.name)
+        is_argument = ref.name in local and ref.name not in RESERVED
+        if ref.name in self.vocabulary.measures and not is_argument:
+            check_measure(ref)
+            if ref.level:
+                self.check(ref.level, local)
+        elif ref.name in local or ref.name in self.vocabulary.names or ref.name in VARIABLES:
+            self._check_declared(ref, local)
+        elif ref.name == "from":
+            check_start(ref)
+        elif ref.name in OPERATORS and ref.args:
+            _check_operator(ref)
+        elif ref not in map(Ref, CONSTANTS):
+            raise InputError(f"'{ref.name}' is not declared{self._advice(ref, local)}")
 
     def _check_declared(self, ref: Ref, local: Collection[str]) -> None:
         name = ref.name
@@ -128,6 +138,8 @@ class Reader:
             return f"; name the law under 'clocks', as in {{g: {plain(ref)}}}, and write that name here"
         if ref.name in self.vocabulary.rewards:
             return f"; the reward is reward[{ref.name}], and its total accumulated[{ref.name}](t)"
+        if ref.name in CURVES:
+            return f"; write {ref.name}(g, x) for the clock g"
         if ref.name == "e":
             return "; write exp(x) for e^x"
         return suggestion(
@@ -141,7 +153,9 @@ def parse_formula(
     """In either syntax, with its names not yet checked."""
     latex = latex_inside(text)
     if latex is None:
-        return parse_plain(text)
+        expr = parse_plain(text)
+        doubt_clocks_at_times(expr, vocabulary, local, in_a_claim)
+        return expr
     from symrel.reading.latex.parser import parse_latex
 
     return parse_latex(latex, vocabulary, local, in_a_claim)
@@ -151,6 +165,15 @@ def _check_operator(ref: Ref) -> None:
     fewest, most = OPERATORS[ref.name]
     if not fewest <= len(ref.args) <= most:
         raise InputError(f"'{plain(ref)}' has the wrong number of arguments")
+
+
+def _check_integral(ref: Ref) -> None:
+    variable = bound_variable(ref)
+    if variable is None:
+        usage = "f, x, 0, inf" if ref.name == "integral" else "f, F, x, 0, inf"
+        raise InputError(f"'{plain(ref)}' needs its variable and both ends, as in {ref.name}({usage})")
+    if variable in RESERVED and variable not in VARIABLES:
+        raise InputError(f"'{variable}' is reserved, so it cannot be the variable of an integral")
 
 
 def declared_name(key: Text, what: str) -> str:
