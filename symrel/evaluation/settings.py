@@ -21,10 +21,7 @@ BUDGETS = {Form.READABLE: 1500, Form.ROOMY: 60_000, Form.EXPANDED: None, Form.NU
 
 @dataclass(frozen=True)
 class Settings:
-    """`pinned` gives parameters values and clocks laws. A name in `free` stays a symbol even so.
-
-    `start` is the selector of `from[...]`, which takes the place of the model's initial state.
-    """
+    """`pinned` gives parameters values and clocks laws. A name in `free` stays a symbol even so."""
 
     pinned: Mapping[str, Formula | StatedLaw] = field(default_factory=dict)
     free: frozenset[str] = frozenset()
@@ -32,7 +29,6 @@ class Settings:
     general: bool = False
     method: str | None = None
     form: Form = Form.READABLE
-    start: tuple[str, ...] = ()
 
     @property
     def budget(self) -> int | None:

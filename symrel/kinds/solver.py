@@ -42,9 +42,13 @@ class Solver(ABC):
     def usual_measures(self) -> list[Query]:
         """What to derive when the user names nothing."""
 
+    def started_in(self, start: tuple[str, ...]) -> Solver:
+        """The same model with another initial state, which is named as in `from[...]`."""
+        raise InputError("from[...] needs a state model or a multi-state system")
+
     def has_complement(self, measure: Measure) -> bool:
         """Whether it heeds `Query.complement` for this probability."""
-        return measure.quantity in (Quantity.WORKING, Quantity.SURVIVING)
+        return measure.quantity in (Quantity.WORKING, Quantity.SURVIVING, Quantity.REACHED, Quantity.JUMP)
 
     def orderings(self) -> Conditions:
         """What any of its results may assume about the order of levels or capacities."""

@@ -37,7 +37,7 @@ def working(study: Study, formula: Formula) -> Working:
     """The steps behind the measures in a formula, with the conditions of both."""
     with located(formula.location or study.document.location):
         conditions = study.result(formula).conditions
-        workings = [study.solver.working(query) for query in conditions.queries]
+        workings = [study.measures.solver_from(query.start).working(query) for query in conditions.queries]
         steps = [_written_out(step) for each in workings for step in each.steps]
     return Working(list(dict.fromkeys(steps)), merged(conditions, *(each.conditions for each in workings)))
 

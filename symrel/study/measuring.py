@@ -1,7 +1,9 @@
 """From a measure as it stands in a formula to a query, and from the solver's answer to its value."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from functools import cached_property
+from copy import copy
 
 from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.graph import INF, ONE, ZERO, Add, Cases, Expr, Ref, S, T, Z, add
@@ -17,31 +19,57 @@ from symrel.evaluation.result import Conditions, Result, combined
 from symrel.evaluation.settings import Form
 from symrel.kinds import solver_for
 from symrel.kinds.solver import Solver
-from symrel.measures.measure import Domain, Query
+from symrel.measures.dependability import RELIABILITY
+from symrel.measures.measure import Domain, Quantity, Query
+from symrel.study.hazard import hazard_rate
 from symrel.study.points import SYMBOLS, value_at
 
 
 class Measures:
     """The measures of one model under one set of settings. Each is solved for once."""
 
-    def __init__(self, constants: Constants) -> None:
-        self._constants = constants
+    def __init__(self, constants: Constants, start: tuple[str, ...] = ()) -> None:
+        self._constants, self._start = constants, start
         self._for_floats = constants.settings.form is Form.NUMERIC
         self._answers: dict[Query, Result] = {}
+        self._solvers: dict[tuple[str, ...], Solver] = {}  # by start
 
-    @cached_property
+    def started_in(self, start: tuple[str, ...]) -> Measures:
+        """Those inside `from[...]`. The two share what either has solved."""
+        restarted = copy(self)
+        restarted._start = start
+        return restarted
+
+    @property
     def solver(self) -> Solver:
-        return solver_for(self._constants)
+        return self.solver_from(self._start)
+
+    def solver_from(self, start: tuple[str, ...]) -> Solver:
+        if start not in self._solvers:
+            self._solvers[start] = (
+                self.solver_from(()).started_in(start) if start else solver_for(self._constants)
+            )
+        return self._solvers[start]
 
     def answer(self, query: Query) -> Result:
         """In the variable t, s or z."""
         if query not in self._answers:
-            long_runs = (query,) if query.domain is Domain.LONG_RUN else ()
-            asked = Conditions(
-                queries=(query,), long_runs=long_runs, has_limit=query.domain is Domain.LAPLACE
+            self._answers[query] = (
+                self._hazard(query) if query.quantity is Quantity.HAZARD else self._solved(query)
             )
-            self._answers[query] = self.solver.measure(query).given(asked)
         return self._answers[query]
+
+    def _solved(self, query: Query) -> Result:
+        long_runs = (query,) if query.domain is Domain.LONG_RUN else ()
+        asked = Conditions(queries=(query,), long_runs=long_runs, has_limit=query.domain is Domain.LAPLACE)
+        return self.solver_from(query.start).measure(query).given(asked)
+
+    def _hazard(self, query: Query) -> Result:
+        if query.domain is Domain.LAPLACE:
+            raise InputError(
+                "hazard has no Laplace form; the density of the time to failure has 1 - s*reliability(s)"
+            )
+        return hazard_rate(self.answer(query._replace(measure=RELIABILITY, domain=Domain.TIME)), query.domain)
 
     def result(self, resolver: Resolver, ref: Ref, local: Local, complement: bool = False) -> Result:
         """Of a measure with its selector, primes and argument, as in `probability[up]'(10)`."""
@@ -49,7 +77,7 @@ class Measures:
         domain, argument = _domain_and_argument(resolver, ref, local)
         point = argument.value
         level = ref.level and canonical(self._constants.resolver.resolve(ref.level, local).value)
-        query = Query(measure, ref.selector, domain, level, complement)
+        query = Query(measure, ref.selector, domain, level, complement, self._start)
         if domain is Domain.TIME and sign_of(point) == -1:
             raise InputError(f"the argument of {plain(ref)} is negative")
         if measure.is_average:

@@ -26,7 +26,7 @@ from symrel.laws.law import Clock
 from symrel.laws.uniform import Uniform
 from symrel.measures.measure import Domain
 from symrel.models.document import Vocabulary
-from symrel.processes.first_move import jump_probability, mean_sojourn
+from symrel.processes.first_move import Path, mean_sojourn
 from symrel.processes.markov import markov_network, staged_chain
 from symrel.processes.process import Move, Observable, Process
 from symrel.processes.regenerative import Regenerative
@@ -140,10 +140,15 @@ def test_a_start_that_is_not_entered_afresh_again_is_no_recurrent_entry():
 def test_the_first_move_ends_a_sojourn_even_if_the_clock_goes_on(form):
     repair = Clock("g", Deterministic(TWO))
     process = process_of(Move(0, 1, Num(3)), Move(0, 2, ONE, repair), Move(1, 2, ONE, repair))
-    assert close(value(jump_probability(process, 0, 2, form)), mpmath.exp(-6))
-    assert close(value(jump_probability(process, 0, 1, form)), 1 - mpmath.exp(-6))
-    assert close(value(mean_sojourn(process, 0, form)), (1 - mpmath.exp(-6)) / 3)
-    assert (jump_probability(process, 2, 0, form), mean_sojourn(process, 2, form)) == (ZERO, INF)
+    constants = SimpleNamespace(settings=Settings(form=form))
+
+    def jump(*states):
+        return Path(process, states, constants).chance(Domain.LONG_RUN).value
+
+    assert close(value(jump(0, 2)), mpmath.exp(-6))
+    assert close(value(jump(0, 1)), 1 - mpmath.exp(-6))
+    assert close(value(mean_sojourn(process, 0, constants).value), (1 - mpmath.exp(-6)) / 3)
+    assert (jump(2, 0), mean_sojourn(process, 2, constants).value) == (ZERO, INF)
 
 
 # Stages.

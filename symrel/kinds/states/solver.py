@@ -1,28 +1,35 @@
 """The measures of a state model, each as a reward on its process."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from symrel.algebra.expr.graph import ONE, ZERO, Expr, Ref, total
 from symrel.errors import InputError, suggestion
 from symrel.evaluation.constants import Constants
-from symrel.evaluation.derivation import Working
+from symrel.evaluation.derivation import Step, Working
 from symrel.evaluation.ordering import LevelOrder
-from symrel.evaluation.result import Conditions, Result, weighted_sum
+from symrel.evaluation.result import Conditions, Result, noted, weighted_sum
 from symrel.kinds.solver import Solver, measures_of, not_offered
 from symrel.kinds.states.description import StateModel
 from symrel.kinds.states.levels import level_function
 from symrel.kinds.states.values import demand_of, levels_of, observable_of, process_of
-from symrel.measures.dependability import AVAILABILITY, MTTF, RELIABILITY
+from symrel.measures.dependability import AVAILABILITY, FAILURE_FREQUENCY, MTTF, RELIABILITY
 from symrel.measures.levels import PERFORMANCE
-from symrel.measures.measure import Domain, Measure, Quantity, Query
+from symrel.measures.measure import Domain, Measure, Quantity, Query, selector_parts
 from symrel.measures.states import PROBABILITY, REWARD
-from symrel.processes.first_move import jump_probability, mean_sojourn
+from symrel.models.formula import as_formula
+from symrel.processes.first_move import Path, mean_sojourn
 from symrel.processes.markov import has_stages
+from symrel.processes.moments import exit_time_variance, variance_step
+from symrel.processes.passage import Passage, earning_until_exit
 from symrel.processes.process import LabelledProcess, Observable
 from symrel.processes.rewards import RewardProblem, first_passage
+from symrel.processes.stays import mean_stay, stay_step
 
-_OF_FIRST_MOVE = (Quantity.JUMP, Quantity.SOJOURN)
+_OF_FIRST_MOVE = (Quantity.JUMP, Quantity.JUMP_TIME, Quantity.SOJOURN)
 _OFFERED = (
     Quantity.SELECTED,
     Quantity.WORKING,
@@ -32,6 +39,15 @@ _OFFERED = (
     Quantity.REWARD,
     Quantity.OF_LEVEL,
     *_OF_FIRST_MOVE,
+    Quantity.REACHED,
+    Quantity.EARNED,
+    Quantity.TTF_VARIANCE,
+    Quantity.HAZARD,
+    Quantity.UP_STAY,
+    Quantity.DOWN_STAY,
+)
+_TRANSFORM_OF_JUMP = noted(
+    "jump[...](s) is the Laplace transform of Q(t). That of its density, q*(s), is s times it."
 )
 MOST_LISTED = 30  # states, where each gets a measure of its own
 # The most states for which a closed form in time is short enough to give unasked.
@@ -56,48 +72,92 @@ class StateSolver(Solver):
             name: observable_of(reward, model, constants) for name, reward in model.rewards.items()
         }
 
+    def started_in(self, start: tuple[str, ...]) -> StateSolver:
+        if len(start) != 1:
+            raise InputError("from[...] takes one state")
+        return StateSolver(freshly_in(self.model, start[0]), self.constants)
+
     def measure(self, query: Query) -> Result:
-        if query.quantity in _OF_FIRST_MOVE:
-            return Result(self._of_first_move(query))
         order = LevelOrder(self.constants)
+        return self._solved(query, order).given(order.conditions)
+
+    def _solved(self, query: Query, order: LevelOrder) -> Result:
+        process, constants = self.process, self.constants
+        match query.quantity:
+            case Quantity.SOJOURN:
+                return mean_sojourn(process, _state_number(self.model, query.selector[0]), constants)
+            case Quantity.JUMP:
+                chance = self._path(query).chance(query.domain, query.complement)
+                return chance.given(_TRANSFORM_OF_JUMP) if query.domain is Domain.LAPLACE else chance
+            case Quantity.JUMP_TIME:
+                return self._path(query).mean_time()
+            case Quantity.REACHED:
+                return self._passage(query, order).chance(query.domain, query.complement)
+            case Quantity.TTF_VARIANCE:
+                up_sets = self._sets_to_stay_in(query.selector, order)
+                return exit_time_variance([(chance, process, up) for chance, up in up_sets], constants)
+            case Quantity.UP_STAY | Quantity.DOWN_STAY:
+                return mean_stay(
+                    process, [up for _, up in self._sets_to_stay_in((), order)], query, constants
+                )
         problems = self._problems(query, order)
-        solved = weighted_sum((chance, problem.solve(query.domain)) for chance, problem in problems)
-        return solved.given(order.conditions)
+        return weighted_sum((chance, problem.solve(query.domain)) for chance, problem in problems)
 
     def working(self, query: Query) -> Working:
-        if query.quantity in _OF_FIRST_MOVE:
-            return Working([])
         order = LevelOrder(self.constants)
-        subject = query.measure.total_name or f"total of {''.join(query.selector)}"
-        problems = self._problems(query, order)
-        steps = [step for _, problem in problems for step in problem.steps(query.domain, subject)]
-        return Working(steps, order.conditions)
+        return Working(self._steps(query, order), order.conditions)
 
-    def _of_first_move(self, query: Query) -> Expr:
-        for name in query.selector:
-            if name not in self.model.states:
-                raise InputError(f"'{name}' is not a state{suggestion(name, self.model.states)}")
-        states, form = (
-            [self.model.states.index(name) for name in query.selector],
-            self.constants.settings.form,
+    def _steps(self, query: Query, order: LevelOrder) -> list[Step]:
+        subject = query.measure.total_name or f"total of {''.join(query.selector)}"
+        match query.quantity:
+            case Quantity.SOJOURN:
+                return []
+            case Quantity.JUMP | Quantity.JUMP_TIME:
+                return self._path(query).steps(query.domain, query.quantity is Quantity.JUMP_TIME)
+            case Quantity.REACHED:
+                return self._passage(query, order).steps(query.domain)
+            case Quantity.TTF_VARIANCE:
+                domain = Domain.TIME if self.process.has_varying_rates else Domain.LAPLACE
+                return [*self._steps(Query(RELIABILITY, query.selector, domain), order), variance_step()]
+            case Quantity.UP_STAY | Quantity.DOWN_STAY:
+                return [*self._steps(Query(FAILURE_FREQUENCY), order), stay_step(query)]
+            case Quantity.EARNED:
+                subject = f"total of {query.selector[0]}"
+        problems = self._problems(query, order)
+        return [step for _, problem in problems for step in problem.steps(query.domain, subject)]
+
+    def _path(self, query: Query) -> Path:
+        return Path(
+            self.process, [_state_number(self.model, name) for name in query.selector], self.constants
         )
-        if query.quantity is Quantity.SOJOURN:
-            return mean_sojourn(self.process, states[0], form)
-        return jump_probability(self.process, states[0], states[1], form)
+
+    def _passage(self, query: Query, order: LevelOrder) -> Passage:
+        targets, on_the_way = selector_parts(query.selector)
+        allowed = self.selected(on_the_way, order) if on_the_way else range(len(self.model.states))
+        return Passage(self.process, self.selected(targets, order), allowed, self.constants)
 
     def _problems(self, query: Query, order: LevelOrder) -> list[tuple[Expr, RewardProblem]]:
         """With their weights. A random demand ends the process in other states at each of its levels."""
-        if query.quantity is not Quantity.SURVIVING:
-            observable = self._observable(query, order)
-            return [(ONE, RewardProblem(self.process, observable, query.is_total, self.constants))]
-        up_sets = (
-            [UpSet(ONE, self.selected(query.selector, order))] if query.selector else self.up_sets(order)
-        )
-        return [
-            (chance, first_passage(self.process, states, query, self.constants))
-            for chance, states in up_sets
-            if chance is not ZERO
-        ]
+        process, constants = self.process, self.constants
+        if query.quantity is Quantity.SURVIVING:
+            up_sets = self._sets_to_stay_in(query.selector, order)
+            return [(chance, first_passage(process, up, query, constants)) for chance, up in up_sets]
+        if query.quantity is Quantity.EARNED:
+            [name], states = selector_parts(query.selector)
+            reward, up_sets = self._reward(name), self._sets_to_stay_in(states, order)
+            return [(chance, earning_until_exit(process, up, reward, constants)) for chance, up in up_sets]
+        return [(ONE, RewardProblem(process, self._observable(query, order), query.is_total, constants))]
+
+    def _sets_to_stay_in(self, names: Sequence[str], order: LevelOrder) -> list[UpSet]:
+        """The named states, or else the working ones."""
+        if names:
+            return [UpSet(ONE, self.selected(names, order))]
+        return [up_set for up_set in self.up_sets(order) if up_set.chance is not ZERO]
+
+    def _reward(self, name: str) -> Observable:
+        if name not in self.rewards:
+            raise InputError(f"the model has no reward '{name}'{suggestion(name, self.rewards)}")
+        return self.rewards[name]
 
     def _observable(self, query: Query, order: LevelOrder) -> Observable:
         """The reward whose rate or total is the measure."""
@@ -111,10 +171,7 @@ class StateSolver(Solver):
             case Quantity.FAILURES:
                 return self._moves_out_of_up_sets(self.up_sets(order))
             case Quantity.REWARD:
-                [name] = query.selector
-                if name not in self.rewards:
-                    raise InputError(f"the model has no reward '{name}'{suggestion(name, self.rewards)}")
-                return self.rewards[name]
+                return self._reward(query.selector[0])
             case Quantity.OF_LEVEL:
                 if not self.levels:
                     raise InputError(f"'{query.name}' needs the key 'performance', and the model has none")
@@ -200,3 +257,15 @@ class StateSolver(Solver):
         if len(self.demand) == 1 and "up" not in groups:
             groups["up"] = self.up_sets(order)[0].states
         return LabelledProcess(self.process, groups, self.rewards, order.conditions)
+
+
+def freshly_in(model: StateModel, state: str) -> StateModel:
+    """With that for its initial state."""
+    _state_number(model, state)
+    return replace(model, initial={state: as_formula(ONE)})
+
+
+def _state_number(model: StateModel, name: str) -> int:
+    if name not in model.states:
+        raise InputError(f"'{name}' is not a state{suggestion(name, model.states)}")
+    return model.states.index(name)

@@ -1,9 +1,13 @@
 """A system's elements, structure and demand, worked out and checked."""
 
+from __future__ import annotations
+
+from collections.abc import Iterable
+from copy import copy
 from functools import cached_property
 
 from symrel import limits
-from symrel.algebra.expr.graph import Expr
+from symrel.algebra.expr.graph import ONE, Expr
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.errors import InputError, located, suggestion
 from symrel.evaluation import quantities
@@ -11,7 +15,8 @@ from symrel.evaluation.constants import Constants
 from symrel.kinds.states.values import demand_of, levels_of, process_of
 from symrel.kinds.systems.description import System
 from symrel.kinds.systems.structure import build_structure
-from symrel.measures.measure import Quantity, Query
+from symrel.measures.measure import Quantity, Query, selector_parts
+from symrel.processes import markov
 from symrel.processes.process import Process
 
 
@@ -43,17 +48,50 @@ class SystemValues:
         periodic = {name for name, process in self.processes.items() if process.has_periodic_class}
         return sum(unit.element in periodic for unit in self.structure.units)
 
+    @cached_property
+    def timed_units(self) -> int:
+        """How many have a clock that is not made of exponential stages."""
+        timed = {name for name, process in self.processes.items() if not markov.has_stages(process)}
+        return sum(unit.element in timed for unit in self.structure.units)
+
+    @cached_property
+    def units_with_fixed_times(self) -> int:
+        fixed = {
+            name
+            for name, process in self.processes.items()
+            if any(move.clock and move.clock.law.fixed_time is not None for move in process.moves)
+        }
+        return sum(unit.element in fixed for unit in self.structure.units)
+
+    @cached_property
+    def has_varying_rates(self) -> bool:
+        return any(process.has_varying_rates for process in self.processes.values())
+
+    def with_demand(self, level: Expr) -> SystemValues:
+        """The same system under one level of its demand."""
+        values = copy(self)
+        values.demand = [(level, ONE)]
+        return values
+
     def selection(self, query: Query) -> dict[str, set[int]]:
-        """The states of each element that a selector names as `element.state`; of copies, the first's."""
+        """The states of each element that the query names."""
         if query.quantity is Quantity.OF_LEVEL:
             return {}  # its selector is a level
+        first, second = selector_parts(query.selector)
+        return self.states_named([*first, *second])
+
+    def states_named(self, names: Iterable[str]) -> dict[str, set[int]]:
+        """By element, from names of the form `element.state`. Of copies, they are the first's."""
         chosen: dict[str, set[int]] = {}
-        for text in query.selector:
-            element, dot, state = text.partition(".")
-            if element not in self.processes or not dot:
-                hint = suggestion(element, self.processes) if dot else ""
-                raise InputError(
-                    f"'{text}' is not of the form element.state with one of the system's elements{hint}"
-                )
+        for element, state in map(self.element_and_state, names):
             chosen.setdefault(element, set()).update(self.system.elements[element].model.select([state]))
         return chosen
+
+    def element_and_state(self, text: str) -> tuple[str, str]:
+        element, dot, state = text.partition(".")
+        if element not in self.processes or not dot:
+            hint = suggestion(element, self.processes) if dot else ""
+            raise InputError(
+                f"'{text}' is not of the form element.state with one of the system's elements{hint}"
+            )
+        return element, state

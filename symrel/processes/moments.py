@@ -1,0 +1,142 @@
+"""Moments of the time of a first passage."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from symrel.algebra.analysis.asymptotics import limit_of
+from symrel.algebra.analysis.integration import integrate
+from symrel.algebra.analysis.poles import regular_value
+from symrel.algebra.expr.calculus import derivative
+from symrel.algebra.expr.graph import INF, ONE, ZERO, Expr, Label, Name, S, T, is_infinite, named
+from symrel.algebra.expr.integrals import Integral, fresh_variable
+from symrel.algebra.expr.network import Network
+from symrel.algebra.expr.walk import rewrite, substitute
+from symrel.algebra.linear import chains
+from symrel.algebra.linear.elimination import FLOATING_POINT
+from symrel.algebra.linear.lumping import lumped
+from symrel.errors import UndefinedError
+from symrel.evaluation.constants import Constants
+from symrel.evaluation.derivation import Step
+from symrel.evaluation.result import Result, combined, weighted_sum
+from symrel.evaluation.settings import Form
+from symrel.measures.measure import Domain
+from symrel.processes import markov
+from symrel.processes.passage import Passage
+from symrel.processes.process import Observable, Process
+from symrel.processes.rewards import RewardProblem
+from symrel.processes.zero_rates import allowing_zero_rates
+
+MOST_SOLVED_SINGLY = 30  # vertices, where the mean time from each takes an elimination of its own
+
+
+def moment_of_rate(problem: RewardProblem, order: int) -> Result:
+    """The integral of t^order times the rate of a reward: but for its sign, a derivative of the transform."""
+    if problem.process.has_varying_rates:
+        rate = problem.solve(Domain.TIME)
+        return rate.with_value(over_time(T**order * rate.value, INF))
+    result = problem.solve(Domain.LAPLACE)
+    slope = result.value
+    for _ in range(order):
+        slope = derivative(slope, S)
+    return result.with_value((-1) ** order * _at_zero(slope))
+
+
+def over_time(function: Expr, end: Expr) -> Expr:
+    """The integral of a function of t from 0 to `end`, which may be t itself."""
+    time = fresh_variable()
+    return integrate(substitute(function, {T.name: time}), time, ZERO, end)
+
+
+def _at_zero(transform: Expr) -> Expr:
+    try:
+        value = regular_value(transform, S, ZERO)
+    except UndefinedError:
+        value = limit_of(transform, S, ZERO)
+    return rewrite(value, _integrated_again)
+
+
+def _integrated_again(node: Expr) -> Expr:
+    """Without its factor exp(-s x), an integral may have a closed form."""
+    if not isinstance(node, Integral):
+        return node
+    variable = fresh_variable()
+    return integrate(node.body_at(variable), variable, node.low, node.high)
+
+
+def variance_step() -> Step:
+    slope = Label(Name("R", accent="star", primes=1), ZERO)
+    mean = Label(Name("R", accent="star"), ZERO)
+    text = "With the transform {0} of the reliability, the mean is {1} and the mean square is {2}."
+    symbols = (Label(Name("R", accent="star"), S), mean, -2 * slope)
+    return Step(
+        "Variance of the time to failure", text, ((Label(Name("Var")), -2 * slope - mean**2),), symbols
+    )
+
+
+def variance(mean: Result, mean_square: Result) -> Result:
+    def difference(first: Expr, second: Expr) -> Expr:
+        return INF if is_infinite(second) else second - first**2
+
+    return combined(difference, [mean, mean_square])
+
+
+def exit_time_variance(cases: Iterable[tuple[Expr, Process, set[int]]], constants: Constants) -> Result:
+    """Of the time until a set of states is first left. Each case is a chance, a process and that set."""
+    weighted = [
+        (chance, RewardProblem(process.stopped_outside(inside), _time_in(inside), True, constants))
+        for chance, process, inside in cases
+    ]
+    mean = weighted_sum((chance, stay.solve(Domain.LONG_RUN)) for chance, stay in weighted)
+    if is_infinite(mean.value):
+        return mean
+    return variance(mean, weighted_sum((chance, _mean_square(stay)) for chance, stay in weighted))
+
+
+def _time_in(states: set[int]) -> Observable:
+    return Observable(dict.fromkeys(sorted(states), ONE))
+
+
+def _mean_square(stay: RewardProblem) -> Result:
+    """Of a time with a finite mean, which is the total of `stay`."""
+    process, constants = stay.process, stay.constants
+    if process.has_varying_rates:
+        half = moment_of_rate(replace(stay, accumulated=False), 1)
+        return half.with_value(2 * half.value)
+    inside = stay.observable.states.keys()
+    outside = {*range(len(process.names))} - inside
+
+    def solved(process: Process) -> Result:
+        if markov.has_stages(process):
+            chain = lumped(markov.markov_network(process, stay.observable).pruned())
+            if chains.closed_classes(chain):  # a rate of 0 has cut off the exit
+                return Result(ZERO)
+            return Result(2 * _total_of_totals(chain, constants))
+        return moment_of_rate(Passage(process, outside, inside, constants).arrivals(), 2)
+
+    if constants.settings.form is Form.NUMERIC:
+        return allowing_zero_rates(process, outside, solved)
+    return solved(process)
+
+
+def _total_of_totals(chain: Network, constants: Constants) -> Expr:
+    """start . N . N . gains, with N the mean times in the vertices: the total of what is still to be gained.
+
+    For a time to absorption that is half its mean square (Neuts, "Matrix-geometric solutions in
+    stochastic models", 1981, section 2.2).
+    """
+    size, settings = chain.size, constants.settings
+    for_floats = settings.form is Form.NUMERIC
+    if for_floats and size <= MOST_SOLVED_SINGLY:
+        # Nothing is subtracted in this way.
+        starts = [tuple(ONE if other == vertex else ZERO for other in range(size)) for vertex in range(size)]
+        totals = [chains.total_gain(replace(chain, start=start), FLOATING_POINT) for start in starts]
+        gains = tuple(named(Name("V", (str(vertex),)), value) for vertex, value in enumerate(totals))
+        return chains.total_gain(replace(chain, gains=gains), FLOATING_POINT)
+    # The inverse of the block matrix [[M, I], [0, M]] has N . N in its corner.
+    edges = [(i + copy, j + copy, weight) for copy in (0, size) for i, j, weight in chain.triples()]
+    edges += [(vertex, vertex + size, ONE) for vertex in range(size)]
+    exits = dict(enumerate([*(rate - 1 for rate in chain.exits), *chain.exits]))
+    doubled = Network.of(
+        2 * size, edges, dict(enumerate(chain.start)), dict(enumerate(chain.gains, size)), exits
+    )
+    return chains.total_gain(doubled, FLOATING_POINT if for_floats else settings.budget)
