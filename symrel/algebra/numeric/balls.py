@@ -39,7 +39,7 @@ from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import postorder
 from symrel.algebra.numeric.inversion import invert_numerically
 from symrel.algebra.numeric.matrix_exponential import LinearOde
-from symrel.algebra.numeric.roots import isolated_roots
+from symrel.algebra.numeric.roots import roots_given
 from symrel.algebra.numeric.varying_ode import enclose_varying
 from symrel.algebra.rational.fraction import to_fraction
 from symrel.errors import InputError, UndefinedError
@@ -150,11 +150,17 @@ def _inverted(node: Inverse, precision: int) -> arb:
     return invert_numerically(node, ball)
 
 
+def _integral(node: Integral, operands: list[acb], known: Known) -> acb:
+    from symrel.algebra.numeric.integrals.enclosure import enclose_integral  # most commands have no integral
+
+    return enclose_integral(node, known, ball)
+
+
 def _root_sum(node: RootSum, operands: list[acb], known: Known) -> acb:
     parameters = {variable: value for variable, value in known.items() if variable is not ROOT}
     if not parameters:
         return _constant_root_sum(node)
-    roots = _roots(node.polynomial, parameters)
+    roots = roots_given(node.polynomial, parameters, ball)
     if not roots:
         return _INDETERMINATE
     return sum((ball(node.body, {**known, ROOT: root}) for root in roots), acb(0))
@@ -197,6 +203,7 @@ _HANDLERS: dict[type[Expr], Callable[[Any, list[acb], Known], acb]] = {
     Transient: _transient,
     Inverse: _inverse,
     RootSum: _root_sum,
+    Integral: _integral,
     Sym: _symbol,
     Transform: _arbitrary_distribution,
     Moment: _arbitrary_distribution,
@@ -225,7 +232,7 @@ def _factor_at_roots(polynomial: Expr, factor: Expr, precision: int) -> list[acb
     guarded_precision = precision + GUARD_BITS_PER_DEGREE * to_fraction(polynomial).degree(ROOT)
     if factor is ROOT:
         with ctx.workprec(guarded_precision):
-            return _roots(polynomial, {})
+            return roots_given(polynomial, {}, ball)
     roots = _factor_at_roots(polynomial, ROOT, precision)
     base, exponent = factor.args if isinstance(factor, Pow) else (factor, ONE)
     rational_polynomial = to_fraction(base).univariate(ROOT) if isinstance(base, Add) else None
@@ -234,18 +241,3 @@ def _factor_at_roots(polynomial: Expr, factor: Expr, precision: int) -> list[acb
             base_at = acb_poly(rational_polynomial)
             return [base_at(root) ** exponent.integer for root in roots]
     return [ball(factor, {ROOT: root}) for root in roots]
-
-
-def _roots(polynomial: Expr, known: Known) -> list[acb]:
-    """Empty if the precision is too short to tell them apart."""
-    fraction = to_fraction(polynomial)
-    rational = fraction.univariate(ROOT)
-    if rational is not None:
-        if rational.gcd(rational.derivative()).degree() > 0:
-            raise UndefinedError("the polynomial of a sum over roots has a repeated root")
-        return isolated_roots(rational)
-    coefficients = [ball(value.to_expr(factored=False), known) for value in fraction.coefficients(ROOT)]
-    try:
-        return acb_poly(coefficients).roots(tol=arb(2) ** (-ctx.prec // 2), maxprec=2 * ctx.prec)
-    except ValueError:
-        return []

@@ -4,11 +4,15 @@ FLINT's own isolation is slow on the large, clustered polynomials of Markov chai
 floating-point estimates are refined and then certified, and FLINT is the fallback.
 """
 
+from collections.abc import Callable
 from itertools import combinations
 
 from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq_poly, fmpz_poly
 
 from symrel import progress
+from symrel.algebra.expr.graph import ROOT, Expr
+from symrel.algebra.rational.fraction import to_fraction
+from symrel.errors import UndefinedError
 
 SMALL_DEGREE = 30  # up to here FLINT is fast enough
 
@@ -159,3 +163,20 @@ def _after_aberth_step(points: list[acb], i: int, newton_step: acb, sweep: int) 
 
 def _are_disjoint(balls: list[acb]) -> bool:
     return not any(first.overlaps(second) for first, second in combinations(balls, 2))
+
+
+def roots_given(
+    polynomial: Expr, known: dict[Expr, acb], ball: Callable[[Expr, dict[Expr, acb]], acb]
+) -> list[acb]:
+    """Of a polynomial in `ROOT`. Empty if the precision is too short to tell them apart."""
+    fraction = to_fraction(polynomial)
+    rational = fraction.univariate(ROOT)
+    if rational is not None:
+        if rational.gcd(rational.derivative()).degree() > 0:
+            raise UndefinedError("the polynomial of a sum over roots has a repeated root")
+        return isolated_roots(rational)
+    coefficients = [ball(value.to_expr(factored=False), known) for value in fraction.coefficients(ROOT)]
+    try:
+        return acb_poly(coefficients).roots(tol=arb(2) ** (-ctx.prec // 2), maxprec=2 * ctx.prec)
+    except ValueError:
+        return []

@@ -1,0 +1,1 @@
+"""Numbers for `Integral` nodes. `enclosure.py` is the way in."""
