@@ -7,10 +7,10 @@ from symrel.algebra.analysis.asymptotics import limit_of
 from symrel.algebra.analysis.integration import integrate
 from symrel.algebra.analysis.poles import regular_value
 from symrel.algebra.expr.calculus import derivative
-from symrel.algebra.expr.graph import INF, ONE, ZERO, Expr, Label, Name, S, T, is_infinite, named
+from symrel.algebra.expr.graph import INF, ONE, ZERO, Cases, Expr, Label, Name, S, T, is_infinite, named
 from symrel.algebra.expr.integrals import Integral, fresh_variable
 from symrel.algebra.expr.network import Network
-from symrel.algebra.expr.walk import rewrite, substitute
+from symrel.algebra.expr.walk import mentions, rewrite, substitute
 from symrel.algebra.linear import chains
 from symrel.algebra.linear.elimination import FLOATING_POINT
 from symrel.algebra.linear.lumping import lumped
@@ -75,7 +75,11 @@ def variance_step() -> Step:
 
 def variance(mean: Result, mean_square: Result) -> Result:
     def difference(first: Expr, second: Expr) -> Expr:
-        return INF if is_infinite(second) else second - first**2
+        if is_infinite(second):
+            return INF
+        spread = second - first**2
+        # For floating point, the mean may have a case in which a rate is 0 and it is infinite.
+        return Cases(1 / (1 + first), spread, INF, spread) if mentions(first, INF) else spread
 
     return combined(difference, [mean, mean_square])
 
@@ -108,7 +112,7 @@ def _mean_square(stay: RewardProblem) -> Result:
     def solved(process: Process) -> Result:
         if markov.has_stages(process):
             chain = lumped(markov.markov_network(process, stay.observable).pruned())
-            if chains.closed_classes(chain):  # a rate of 0 has cut off the exit
+            if chains.closed_classes(chain):  # a rate of 0 has cut off the exit, which the mean shows
                 return Result(ZERO)
             return Result(2 * _total_of_totals(chain, constants))
         return moment_of_rate(Passage(process, outside, inside, constants).arrivals(), 2)
