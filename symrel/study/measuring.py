@@ -21,7 +21,7 @@ from symrel.kinds import solver_for
 from symrel.kinds.solver import Solver
 from symrel.measures.dependability import RELIABILITY
 from symrel.measures.measure import Domain, Quantity, Query
-from symrel.study.hazard import hazard_rate
+from symrel.study.hazard import hazard_for_floats, hazard_rate
 from symrel.study.points import SYMBOLS, value_at
 
 
@@ -69,7 +69,12 @@ class Measures:
             raise InputError(
                 "hazard has no Laplace form; the density of the time to failure has 1 - s*reliability(s)"
             )
-        return hazard_rate(self.answer(query._replace(measure=RELIABILITY, domain=Domain.TIME)), query.domain)
+        surviving = query._replace(measure=RELIABILITY, domain=Domain.TIME)
+        reliability = self.answer(surviving)
+        rate = hazard_rate(reliability, query.domain)
+        if not self._for_floats or query.domain is Domain.LONG_RUN:
+            return rate
+        return combined(hazard_for_floats, [reliability, self.answer(surviving._replace(complement=True))])
 
     def result(self, resolver: Resolver, ref: Ref, local: Local, complement: bool = False) -> Result:
         """Of a measure with its selector, primes and argument, as in `probability[up]'(10)`."""
