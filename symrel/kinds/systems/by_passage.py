@@ -1,6 +1,8 @@
 """First passages of a system, and its stays in the long run."""
 
-from symrel.algebra.expr.graph import ZERO, Expr
+from collections.abc import Iterable
+
+from symrel.algebra.expr.graph import ZERO, Expr, add, mul
 from symrel.evaluation.result import Result, combined
 from symrel.kinds.states.levels import require_demand
 from symrel.kinds.systems.by_product import ProductMethod, Test
@@ -58,20 +60,27 @@ def _numbers(states: list[State], test: Test) -> set[int]:
     return {number for number, state in enumerate(states) if test(state)}
 
 
-def reach_by_elements(values: SystemValues, query: Query) -> Result | None:
-    """With no states to stay in, the first of independent passages. Transforms do not multiply."""
+def independent_passages(values: SystemValues, query: Query) -> dict[str, Passage]:
+    """Those of the elements, of which `reach` is the first; none if it needs the product chain.
+
+    It does if there are states to stay in, and for a transform, as transforms do not multiply.
+    """
     targets, on_the_way = selector_parts(query.selector)
-    passages = []
-    for element, states in values.states_named(targets).items():
-        process = values.processes[element]
-        passages.append(Passage(process, states, range(len(process.names)), values.constants))
-    if on_the_way or (len(passages) > 1 and query.domain is Domain.LAPLACE):
-        return None
+    chosen = values.states_named(targets)
+    if on_the_way or (len(chosen) > 1 and query.domain is Domain.LAPLACE):
+        return {}
+    return {
+        name: Passage(values.processes[name], states, range(len(values.levels[name])), values.constants)
+        for name, states in chosen.items()
+    }
+
+
+def chance_of_any(passages: Iterable[Passage], query: Query) -> Result:
+    """Or with `query.complement`, of none. Nothing is subtracted."""
     *others, last = passages
     chance = last.chance(query.domain, query.complement)
     for passage in others:
-        missed = passage.chance(query.domain, complement=True)
-        chance = combined(lambda first, rest: first * rest, [missed, chance])
+        chance = combined(mul, [passage.chance(query.domain, complement=True), chance])
         if not query.complement:
-            chance = combined(lambda first, rest: first + rest, [passage.chance(query.domain), chance])
+            chance = combined(add, [passage.chance(query.domain), chance])
     return chance

@@ -18,12 +18,12 @@ from symrel.kinds.solver import Solver, measures_of, not_offered
 from symrel.kinds.states.levels import require_demand
 from symrel.kinds.states.solver import freshly_in
 from symrel.kinds.systems.by_integration import IntegrationMethod, integration_step
-from symrel.kinds.systems.by_passage import PassageMethod, reach_by_elements
+from symrel.kinds.systems.by_passage import PassageMethod, chance_of_any, independent_passages
 from symrel.kinds.systems.by_product import ProductMethod
 from symrel.kinds.systems.by_ugf import UgfMethod
 from symrel.kinds.systems.description import System
 from symrel.kinds.systems.operations import Scale
-from symrel.kinds.systems.steps import PRODUCT_STEP, ugf_working
+from symrel.kinds.systems.steps import PRODUCT_STEP, passage_steps, ugf_working
 from symrel.kinds.systems.ugf import Composer, Outcome, Ugf
 from symrel.kinds.systems.values import SystemValues
 from symrel.measures.dependability import AVAILABILITY, FAILURE_FREQUENCY, MTTF, RELIABILITY, UNAVAILABILITY
@@ -75,7 +75,9 @@ class SystemSolver(Solver):
     def _solved(self, query: Query, order: LevelOrder) -> Result:
         values = self.values
         if query.quantity is Quantity.REACHED:
-            return reach_by_elements(values, query) or PassageMethod(values, query, order).reach()
+            if passages := independent_passages(values, query):
+                return chance_of_any(passages.values(), query)
+            return PassageMethod(values, query, order).reach()
         if query.quantity in _OF_A_STAY:
             return self._mean_stay(query, order)
         if query.quantity is Quantity.TTF_VARIANCE:
@@ -218,7 +220,8 @@ class SystemSolver(Solver):
             steps, conditions = self._working(Query(AVAILABILITY), order) if by_elements else _BY_PRODUCT
             return Working([*steps, stay_step(query)], conditions)
         if query.quantity is Quantity.REACHED:
-            return Working([]) if reach_by_elements(self.values, query) else _BY_PRODUCT
+            passages = independent_passages(self.values, query)
+            return Working(passage_steps(passages, query.domain)) if passages else _BY_PRODUCT
         if query.quantity is Quantity.FAILURES and not query.is_total:
             return Working([])
         is_variance = query.quantity is Quantity.TTF_VARIANCE
@@ -237,15 +240,18 @@ class SystemSolver(Solver):
 
     def usual_measures(self) -> list[Query]:
         values = self.values
-        changes_in_time = any(process.moves for process in self.processes.values())
-        has_lifetimes = not self._is_markov() and self._only_declines(LevelOrder(self.constants))
-        if has_lifetimes and values.demand and not any(p.steady_class for p in self.processes.values()):
-            return [Query(RELIABILITY, domain=Domain.TIME), Query(MTTF)]
         measures = [AVAILABILITY, PERFORMANCE, DEFICIENCY] if values.demand else [PERFORMANCE]
-        queries = [Query(measure) for measure in measures]
-        if changes_in_time and self._is_markov():
-            queries.insert(0, Query(measures[0], domain=Domain.TIME))
-        return queries
+        in_time = Query(measures[0], domain=Domain.TIME)
+        long_runs = [] if values.has_varying_rates else [Query(measure) for measure in measures]
+        if self._is_markov():
+            changes_in_time = any(process.moves for process in self.processes.values())
+            return [in_time, *long_runs] if changes_in_time else long_runs
+        is_repaired = any(
+            len(members) > 1 for each in self.processes.values() for members in each.recurrent_classes
+        )
+        if values.demand and not is_repaired and self._only_declines(LevelOrder(self.constants)):
+            return [Query(RELIABILITY, domain=Domain.TIME), Query(MTTF), *long_runs]
+        return long_runs or [in_time]
 
     def orderings(self) -> Conditions:
         """Compose the levels alone, with no probabilities, and compare each with the demand."""

@@ -1,6 +1,6 @@
 """The method of generating functions, written out for a report."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from symrel.algebra.expr.graph import Add, Expr, Label, Mul, Name, Num, Part, Pow, Ref, T, Z
@@ -11,6 +11,7 @@ from symrel.kinds.systems.by_ugf import UgfMethod
 from symrel.kinds.systems.ugf import Ugf
 from symrel.measures.measure import Domain, Quantity, Query
 from symrel.processes import markov, markov_steps
+from symrel.processes.passage import Passage
 
 PRODUCT_STEP = Step(
     "Product chain",
@@ -42,6 +43,14 @@ def ugf_working(method: UgfMethod, query: Query) -> Working:
     equations = (system, *_definitions(distribution.values()))
     steps.append(Step(f"Generating function of the system {domain.value}", text, equations, (Z,)))
     return Working(steps, conditions)
+
+
+def passage_steps(passages: Mapping[str, Passage], domain: Domain) -> list[Step]:
+    return [
+        replace(step, title=f"Element {name}: {step.title}")
+        for name, passage in passages.items()
+        for step in passage.steps(domain)
+    ]
 
 
 def _element_steps(method: UgfMethod, name: str, terms: Ugf) -> list[Step]:
