@@ -4,8 +4,11 @@ from symrel.laws.deterministic import Deterministic
 from symrel.laws.gamma import Erlang, Exponential, Gamma
 from symrel.laws.general import General
 from symrel.laws.hyperexponential import Hyperexponential
+from symrel.laws.inverse_gaussian import InverseGaussian
 from symrel.laws.law import Law
+from symrel.laws.lindley import Lindley
 from symrel.laws.lognormal import Lognormal
+from symrel.laws.rayleigh import Rayleigh
 from symrel.laws.uniform import Uniform
 from symrel.laws.weibull import Weibull
 
@@ -19,6 +22,9 @@ LAWS: list[type[Law]] = [
     Hyperexponential,
     Weibull,
     Lognormal,
+    Rayleigh,
+    InverseGaussian,
+    Lindley,
 ]
 
 

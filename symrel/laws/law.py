@@ -50,6 +50,13 @@ def smooth_piece(start: Expr, survival: Expr) -> Piece:
     return Piece(start, survival, -derivative(survival, AGE))
 
 
+def differentiated(transform: Expr, order: int, x: Expr) -> Expr:
+    """(-1)^order times that derivative at x, of a transform that is written in `DAMPING`."""
+    for _ in range(order):
+        transform = -derivative(transform, DAMPING)
+    return replace(transform, DAMPING, x)
+
+
 class Law(ABC):
     """A law with values for its parameters. Laws of one class with equal values are equal.
 

@@ -5,14 +5,12 @@ from random import Random
 from typing import Any
 
 from symrel.algebra.exact.normal_form import is_zero
-from symrel.algebra.expr import walk
-from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.graph import ONE, ZERO, Expr, exp, total
 from symrel.algebra.expr.network import Network, transient
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.errors import InputError
 from symrel.laws.deterministic import Deterministic
-from symrel.laws.law import AGE, DAMPING, Law, Parameter, Piece, Range, Sampler, smooth_piece
+from symrel.laws.law import AGE, DAMPING, Law, Parameter, Piece, Range, Sampler, differentiated, smooth_piece
 from symrel.laws.stages import Averages
 
 
@@ -43,9 +41,7 @@ class Uniform(Law):
     def transform(self, order: int, x: Expr) -> Expr:
         low, high = self.args
         value = (exp(-low * DAMPING) - exp(-high * DAMPING)) / ((high - low) * DAMPING)
-        for _ in range(order):
-            value = -derivative(value, DAMPING)
-        return walk.replace(value, DAMPING, x)
+        return differentiated(value, order, x)
 
     def positive_moment(self, order: int) -> Expr:
         low, high = self.args

@@ -34,6 +34,13 @@ DENSITIES = {
         lambda t: 4 / t * mpmath.npdf(4 * log(t) + 2),
         [0.01, 0.3, 1, 3, 40],
     ),
+    "rayleigh": (["3/2"], lambda t: t / 2.25 * exp(-(t**2) / 4.5), [0, 5, 30]),
+    "invgauss": (
+        ["2", "3"],
+        lambda t: mpmath.sqrt(3 / (2 * mpmath.pi * t**3)) * exp(-3 * (t - 2) ** 2 / (8 * t)),
+        [0.001, 0.1, 1, 5, 30, 250],
+    ),
+    "lindley": (["3"], lambda t: 2.25 * (1 + t) * exp(-3 * t), [0, 5, 40]),
 }
 
 
@@ -94,6 +101,7 @@ def test_curves_and_their_plain_twins(name, time):
         assert close(survival, beyond, 1e-18)
     for value in (digits(law.pdf(exact(time))), twin.density(at)):
         assert close(value, density(at), 1e-18)
+    assert close(twin.transform(at), mean_of(name, lambda t: exp(-at * t)), 1e-18)
     assert (law.survival(ZERO), law.survival(INF)) == (ONE, ZERO)
     assert [twin.survival(end) for end in (-1, 0, mpmath.inf)] == [1, 1, 0]
     assert twin.fixed_time is None and twin.density(0) >= 0
@@ -105,7 +113,7 @@ def test_the_plain_twin_of_a_fixed_time(name, values):
     assert (twin.fixed_time, twin.survival(2.9), twin.survival(3)) == (3, 1, 0)
 
 
-@pytest.mark.parametrize("name", ["exp", "erlang", "gamma", "uniform", "hyperexp"])
+@pytest.mark.parametrize("name", ["exp", "erlang", "gamma", "uniform", "hyperexp", "invgauss", "lindley"])
 def test_stable_averages_of_a_state_that_is_left_at_rate_2(name):
     chain = Network.of(1, [], start={0: ONE}, gains={0: ONE}, exits={0: Num(2)})
     at_end, until_end = law_of(name).stable_averages(chain)
