@@ -4,7 +4,7 @@ from symrel.algebra.exact.normal_form import is_zero
 from symrel.algebra.expr.graph import ZERO, Expr
 from symrel.algebra.expr.printing import plain
 from symrel.errors import InputError
-from symrel.evaluation import quantities
+from symrel.evaluation import quantities, rates_in_time
 from symrel.evaluation.constants import Constants
 from symrel.kinds.states.description import Distribution, Reward, StateModel
 from symrel.measures.measure import Demand
@@ -14,13 +14,15 @@ from symrel.processes.process import Move, Observable, Process
 def process_of(model: StateModel, constants: Constants) -> Process:
     """Transitions that can never happen are left out."""
     index = {name: number for number, name in enumerate(model.states)}
-    weights: dict[Expr, Expr] = {}  # a large model repeats a few formulas
+    weights: dict[tuple[Expr, bool], Expr] = {}  # a large model repeats a few formulas
     moves = []
     for source, target, formula, clock_name, restart in model.transitions:
-        if formula.expr not in weights:
+        key = (formula.expr, clock_name is None)
+        if key not in weights:
             what = f"the {'probability' if clock_name else 'rate'} of {source} -> {target}"
-            weights[formula.expr] = quantities.nonnegative(formula, what, constants)
-        weight = weights[formula.expr]
+            checked = quantities.nonnegative if clock_name else rates_in_time.rate
+            weights[key] = checked(formula, what, constants)
+        weight = weights[key]
         clock = constants.clock(clock_name) if clock_name else None
         if weight is not ZERO and not (clock and clock.law.never_fires):
             moves.append(Move(index[source], index[target], weight, clock, restart))
@@ -40,7 +42,7 @@ def _check_diagonal(model: StateModel, process: Process, constants: Constants) -
         if name not in model.diagonal:
             continue
         formula, expected = model.diagonal[name], -process.outflow(state)
-        if is_zero(constants.finite(formula) - expected):
+        if is_zero(rates_in_time.value_in_time(formula, constants) - expected):
             continue
         cause = f"the diagonal entry of state '{name}' is {formula.text}, but its row sums to 0 only with"
         hint = ""
@@ -56,7 +58,8 @@ def _columns_sum_to_zero(model: StateModel, process: Process, constants: Constan
     inflows: dict[str, Expr] = dict.fromkeys(model.states, ZERO)
     for move in process.moves:
         inflows[model.states[move.target]] += move.weight
-    return all(is_zero(constants.finite(entry) + inflows[name]) for name, entry in model.diagonal.items())
+    entries = {name: rates_in_time.value_in_time(entry, constants) for name, entry in model.diagonal.items()}
+    return all(is_zero(entry + inflows[name]) for name, entry in entries.items())
 
 
 def levels_of(model: StateModel, constants: Constants) -> list[Expr]:
