@@ -3,7 +3,7 @@
 import math
 import numbers
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -14,10 +14,13 @@ from flint import fmpq
 from symrel.algebra.expr import graph as nodes
 from symrel.algebra.expr.functions import FUNCTIONS
 from symrel.algebra.expr.graph import Expr
+from symrel.algebra.expr.integrals import Integral
+from symrel.algebra.expr.printing import shown_variable
+from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import postorder, replace
 from symrel.algebra.numeric.guard import guarded
 from symrel.algebra.numeric.numbers import evaluate
-from symrel.errors import InputError, UndefinedError
+from symrel.errors import InputError, UndefinedError, UnsupportedError
 
 GUARD_DIGITS = 3  # so that sympy's binary number is rounded from more digits than it holds
 DOUBLE_DIGITS = 18  # one more than it takes to tell any two doubles apart
@@ -34,6 +37,10 @@ _FUNCTIONS = {
     "max": sympy.Max,
     "Gamma": sympy.gamma,
     "digamma": sympy.digamma,
+    "erf": sympy.erf,
+    "erfc": sympy.erfc,
+    "upper_gamma": sympy.uppergamma,
+    "impulse": sympy.DiracDelta,
 }
 
 
@@ -146,6 +153,11 @@ def to_sympy(expr: Expr) -> sympy.Expr:
     """
     converted: _Converted = {nodes.ROOT: sympy.Dummy("r"), nodes.FREQUENCY: sympy.Dummy("s")}
     for node in postorder([expr]):
+        if isinstance(node, VaryingTransient):
+            raise UnsupportedError("under these rates in time there is no closed form, but only numbers")
+        if isinstance(node, Integral) and node.variable not in converted:
+            converted[node.variable] = sympy.Dummy(shown_variable(node).name)
+    for node in postorder([expr]):
         if node in converted:
             continue
         if type(node) not in _HANDLERS:
@@ -171,6 +183,8 @@ def _polynomial(node: nodes.Polynomial, converted: _Converted) -> sympy.Expr:
 
 
 def _call(node: nodes.Call, converted: _Converted) -> sympy.Expr:
+    if node is nodes.PI:
+        return sympy.pi
     if node.name in _FUNCTIONS:
         return _FUNCTIONS[node.name](*_arguments(node, converted))
     return _damped_moment(node.name, *_arguments(node, converted))
@@ -198,6 +212,15 @@ def _moment(node: nodes.Moment, converted: _Converted) -> sympy.Expr:
     if node.order == 1:
         return sympy.Function("mean")(distribution)
     return sympy.Function("moment")(distribution, node.order)
+
+
+def _curve(node: nodes.Curve, converted: _Converted) -> sympy.Expr:
+    return sympy.Function(node.kind)(sympy.Symbol(node.name), converted[node.at])
+
+
+def _integral(node: Integral, converted: _Converted) -> sympy.Expr:
+    body, low, high = _arguments(node, converted)
+    return sympy.Integral(body, (converted[node.variable], low, high))
 
 
 def _root_sum(node: nodes.RootSum, converted: _Converted) -> sympy.Expr:
@@ -228,6 +251,8 @@ _HANDLERS: dict[type[Expr], Callable[[Any, _Converted], sympy.Expr]] = {
     nodes.Call: _call,
     nodes.Transform: _transform,
     nodes.Moment: _moment,
+    nodes.Curve: _curve,
+    Integral: _integral,
     nodes.RootSum: _root_sum,
     nodes.Inverse: _inverse,
     nodes.Cases: _cases,
@@ -243,6 +268,12 @@ def from_sympy(value: sympy.Basic) -> Expr:
     """
     if isinstance(value, sympy.RootSum):
         return _from_root_sum(value)
+    if isinstance(value, sympy.Integral):
+        return _from_integral(value)
+    if isinstance(value, sympy.Piecewise):
+        return _from_pieces(value.args)
+    if value is sympy.pi:
+        return nodes.PI
     if value.is_Symbol:
         return nodes.ROOT if value.name == _ROOT_MARKER.name else nodes.Ref(value.name)
     if value in (sympy.oo, -sympy.oo):
@@ -259,6 +290,41 @@ def from_sympy(value: sympy.Basic) -> Expr:
 def _from_root_sum(value: sympy.RootSum) -> Expr:
     polynomial, function, root = value.args
     return nodes.RootSum(from_sympy(polynomial.subs(root, _ROOT_MARKER)), from_sympy(function(_ROOT_MARKER)))
+
+
+def _from_integral(value: sympy.Integral) -> Expr:
+    """The outermost variable gets a name that no other symbol in it has."""
+    *inner, (variable, *ends) = value.limits
+    if len(ends) != 2:
+        raise InputError(f"the sympy expression {value} needs both its limits")
+    body = sympy.Integral(value.function, *inner) if inner else value.function
+    taken = {symbol.name for symbol in value.free_symbols}
+    name = variable.name
+    while name in taken:
+        name += "_1"
+    renamed = body.subs(variable, sympy.Symbol(name))
+    return nodes.Ref("integral", [from_sympy(renamed), nodes.Ref(name), *map(from_sympy, ends)])
+
+
+def _from_pieces(pieces: Sequence[sympy.Basic]) -> Expr:
+    if not pieces:
+        raise InputError("a sympy Piecewise needs a last piece with the condition True")
+    formula, condition = pieces[0].args
+    if condition is sympy.true:
+        return from_sympy(formula)
+    return _chosen(condition, from_sympy(formula), _from_pieces(pieces[1:]))
+
+
+def _chosen(condition: sympy.Basic, if_true: Expr, if_false: Expr) -> Expr:
+    if isinstance(condition, sympy.And | sympy.Or):
+        first, *others = condition.args
+        rest = _chosen(condition.func(*others), if_true, if_false)
+        is_and = isinstance(condition, sympy.And)
+        return _chosen(first, rest, if_false) if is_and else _chosen(first, if_true, rest)
+    if not isinstance(condition, sympy.Rel):
+        raise InputError(f"the sympy condition {condition} has no counterpart in plain syntax")
+    branches = [if_true if condition.func(sign, 0) else if_false for sign in (-1, 0, 1)]
+    return nodes.Ref("cases", [from_sympy(condition.lhs - condition.rhs), *branches])
 
 
 def _from_operation(value: sympy.Basic, args: list[Expr]) -> Expr:

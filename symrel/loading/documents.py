@@ -1,16 +1,13 @@
 """A whole model file: the keys that every kind has, around those of its own kind."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
-from symrel.algebra.expr.graph import Ref
-from symrel.algebra.expr.printing import plain
-from symrel.errors import InputError, Location, located, suggestion, warn
+from symrel.errors import InputError, Location, suggestion, warn
 from symrel.loading.formats import all_keys, format_for_suffix, format_of
-from symrel.measures import MEASURES
 from symrel.models.claims import Claim
 from symrel.models.document import Definition, Document, Vocabulary
 from symrel.models.formula import Formula
@@ -21,7 +18,7 @@ from symrel.reading.claims import CLAIM_KEYS, read_claim
 from symrel.reading.decoding import read_text
 from symrel.reading.formulas import Reader, declared_name
 from symrel.reading.laws import read_law
-from symrel.reading.plain import parse_plain
+from symrel.reading.notation import read_notation
 from symrel.reading.tree import Fields, Items, Node, Pairs, Text, as_items, as_pairs, as_text, check_unique
 from symrel.reading.yaml_tree import read_yaml
 
@@ -128,7 +125,7 @@ def _vocabulary(
         unknowns=tuple(unknown.name for unknown in declared.unknowns),
         elements=tuple(element.name for element in declared.elements),
         rewards=tuple(rewards),
-        notation=_notation(fields, {*taken, *implied}),
+        notation=read_notation(fields.pairs("notation"), {*taken, *implied}, clocks),
         meanings=_meanings(fields, [*parameters, *clocks]),
         abbreviations={
             each.name: each.body.text
@@ -179,25 +176,6 @@ def _method(fields: Fields) -> str | None:
     if method not in (None, *METHODS):
         raise InputError(f"'method' is {' or '.join(METHODS)}", fields["method"].location)
     return method
-
-
-def _notation(fields: Fields, declared: Collection[str]) -> dict[str, str]:
-    """From a name, or a measure with its selector, to its LaTeX."""
-    pairs = fields.pairs("notation")
-    if not pairs:
-        return {}
-    from symrel.reading.latex.names import notation_symbol
-
-    known, notation = [*declared, *MEASURES], {}
-    for key, node in pairs:
-        with located(key.location):
-            reference = parse_plain(key.text)
-            if not isinstance(reference, Ref) or reference.name not in known:
-                raise InputError(f"'{key.text}' is not declared{suggestion(key.text, known)}")
-            latex = respelt(as_text(node, "a notation").text.strip("$"), latex=True).strip()
-            notation_symbol(latex)  # which refuses what is not one symbol
-        notation[plain(Ref(reference.name, selector=reference.selector))] = latex
-    return notation
 
 
 def _meanings(fields: Fields, names: list[str]) -> dict[str, str]:

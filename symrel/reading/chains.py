@@ -54,6 +54,9 @@ class Source(Protocol):
     def is_foreign_name(self, start: int, end: int) -> bool:
         """Whether it is such a name with nothing of a formula in it: no power, and no sum as argument."""
 
+    def is_customary(self, start: int, end: int) -> bool:
+        """Whether it is a name such as F(t) or pi, which as a label is the author's own and not symrel's."""
+
     def parse(self, start: int, end: int) -> Expr: ...
 
 
@@ -78,6 +81,9 @@ class _PlainSource:
         expr = self._as_typed(start, end)
         is_unknown = isinstance(expr, Ref) and expr.name not in self._vocabulary.names
         return is_unknown and not any(arg.args for arg in expr.args)
+
+    def is_customary(self, start: int, end: int) -> bool:
+        return self._as_typed(start, end) in [Ref(name) for name in {*CONSTANTS} - self._vocabulary.names]
 
     def parse(self, start: int, end: int) -> Expr:
         expr = self._as_typed(start, end)
@@ -167,16 +173,11 @@ class _ChainReader:
             if is_first or self._source.is_foreign_name(start, end):
                 return None
             raise
-        if self._is_undeclared(name.expr) and (is_first or self._source.is_foreign_name(start, end)):
+        if self._source.is_customary(start, end) and (is_first or self._source.is_foreign_name(start, end)):
             return None
         return Link(
             name, is_approximate, is_name=True, is_first_name=is_first and not contains(name.expr, Pow)
         )
-
-    def _is_undeclared(self, name: Expr) -> bool:
-        """F(t) and pi mean something in any model. But before a formula they are the author's own names."""
-        own = self._reader.vocabulary.names
-        return isinstance(name, Ref) and name.name in (*CURVES, *CONSTANTS) and name.name not in own
 
     def _refuse_second_equation(self, start: int, end: int) -> None:
         """A wide gap may part two equations, and the name that starts the second is then no factor."""

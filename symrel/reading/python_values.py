@@ -7,10 +7,9 @@ from decimal import Decimal
 from typing import Any
 
 from symrel import limits
-from symrel.algebra.expr.graph import Ref
 from symrel.algebra.expr.printing import plain
-from symrel.algebra.expr.walk import postorder
 from symrel.errors import InputError, LimitError, Location
+from symrel.models.scopes import scoped_refs
 from symrel.reading.tree import Items, Node, Pairs, Text
 
 PYTHON = Location("<python>")
@@ -57,9 +56,9 @@ def _sympy_formula(value: object, symbols: dict[str, None]) -> Text:
     from symrel.algebra.sympy_bridge import from_sympy
 
     expr = from_sympy(value)
-    for node in postorder([expr]):
-        if isinstance(node, Ref) and not node.args:
-            symbols[node.name] = None
+    for ref, variables in scoped_refs([expr]):
+        if not ref.args and ref.name not in variables:
+            symbols[ref.name] = None
     return Text(plain(expr), PYTHON, expr)
 
 

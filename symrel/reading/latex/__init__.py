@@ -6,6 +6,8 @@ cursor     a place in the tokens, and the rules of the grammar that the modules 
 heads      a symbol as it is typed, with its accent and scripts
 symbols    the one way to read a head as names and powers
 calls      the selector, arguments and transform mark of a name, with `abbreviations` for Q(10)
+curves     G(x), its bar and the density g(x) of a clock g
 functions  exp, log, sin and the like, whose brackets may be left out
 operators  fractions, derivatives, limits, sums and products
+integrals  with `differentials` to find the dx or dG(x)
 """

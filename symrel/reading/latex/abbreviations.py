@@ -2,17 +2,23 @@
 
 from symrel.algebra.expr.graph import Ref
 from symrel.algebra.expr.walk import postorder
+from symrel.measures.measure import Quantity
 from symrel.models.names import VARIABLES
 from symrel.reading.latex.cursor import Grammar
 
 
 def renames_a_function(parser: Grammar, name: str) -> bool:
     """Whether it is only another name for a measure that takes a time, as with `Q: unavailability`."""
+    return parser.names.vocabulary.measure_at(parser.abbreviated_by(name), Ref("t")) is not None
+
+
+def is_transition_probability(parser: Grammar, name: str) -> bool:
+    """Whether it is jump, or another name for it. As p_{01} that is a number, and factors follow it."""
     body = parser.abbreviated_by(name)
-    if not isinstance(body, Ref) or body.args:
-        return False
-    measure = parser.names.vocabulary.measures.get(body.name)
-    return bool(measure and measure.takes_argument)
+    measure = parser.names.vocabulary.measures.get(
+        body.name if isinstance(body, Ref) and not body.args else name
+    )
+    return measure is not None and measure.quantity is Quantity.JUMP
 
 
 def may_vary(parser: Grammar, name: str) -> bool:

@@ -5,11 +5,13 @@ import re
 from symrel.algebra.expr.graph import ONE, Add, Expr, Ref
 from symrel.algebra.expr.walk import mentions
 from symrel.errors import InputError
+from symrel.measures.measure import SEMICOLON
 from symrel.models.names import VARIABLES
-from symrel.reading.latex.abbreviations import may_vary, renames_a_function
+from symrel.reading.latex.abbreviations import is_transition_probability, may_vary, renames_a_function
 from symrel.reading.latex.cursor import Grammar
+from symrel.reading.latex.curves import as_density, read_curve
 from symrel.reading.latex.heads import Head
-from symrel.reading.latex.names import TRANSFORM_ACCENTS, Names
+from symrel.reading.latex.names import TRANSFORM_ACCENTS, Names, started
 from symrel.reading.latex.tokens import group_end, texts, unbraced
 from symrel.reading.parsing import negated, product, reciprocal
 from symrel.reading.plain import selected_level
@@ -27,33 +29,52 @@ def read_call(parser: Grammar, ref: Ref, head: Head) -> Expr:
     Only a function takes arguments. After any other name a bracket starts the next factor.
     """
     name = ref.name
-    selector = list(ref.selector) or _read_selector(parser, name)
+    if parser.names.is_curve(ref):
+        return read_curve(parser, ref, head)
+    if (measure := started(ref)) is not ref:
+        with_primes = Ref(measure.name, (), measure.selector, ref.primes)
+        return Ref(name, [read_call(parser, with_primes, head)], ref.selector)
+    selector = list(ref.selector) or _selector_of(parser, name)
     is_function = parser.names.is_function(name)
+    is_marked = not _marks_are_notation(parser.names, head) and bool(
+        head.stars or head.accent in TRANSFORM_ACCENTS
+    )
+    if is_function and is_transition_probability(parser, name) and not ref.args and not is_marked:
+        is_function = False  # only a notation for jump[a, b](t) says that a bracket holds its argument
     if not is_function and (point := _point_of_abbreviation(parser, name, head)):
-        return Ref(name, point, primes=ref.primes + head.primes)
+        return Ref(name, point, selector, ref.primes + head.primes)
     if not is_function and _at_bracketed_variable(parser):
         cause = f"'{name}' is not a function: define it with an argument, or write \\cdot"
         raise parser.error(cause, head.start)
+    has_low_star = parser.peek() == "*"
     args = _read_arguments(parser, name) if is_function else []
     call = Ref(name, args, selector, ref.primes + head.primes, selected_level(name, selector))
     if not is_function:
         return call
+    if name in parser.names.vocabulary.clocks:
+        is_transform = bool(has_low_star or head.stars) or head.accent in (r"\tilde", r"\hat")
+        if density := as_density(parser, call, head, is_transform):
+            return density
+    if is_marked:
+        return _transform(parser, call, head)
     if _marks_are_notation(parser.names, head):
         _refuse_doubtful_time(parser, call, head)
-        return call
-    if head.stars or head.accent in TRANSFORM_ACCENTS:
-        return _transform(parser, call, head)
     return call
 
 
 def _point_of_abbreviation(parser: Grammar, name: str, head: Head) -> list[Expr]:
-    """The 10 of Q(10), where Q renames a measure. Nothing, if a bracket here is surely a factor."""
+    """The 10 of Q(10), where Q renames a measure or is jump. Nothing, if the bracket is surely a factor."""
     if not (parser.peek() == "(" or parser.at_braced_bracket()) or not may_vary(parser, name):
         return []
     group = unbraced(parser.tokens[parser.at : group_end(parser.tokens, parser.at, parser.peek())])
     holds_one_value = bool(re.fullmatch(_ONE_VALUE, " ".join(texts(group))))
-    if renames_a_function(parser, name):
-        if holds_one_value:
+    if is_transition_probability(parser, name):
+        if _holds_a_time(parser, texts(group)):
+            return parser.within(unbraced(parser.argument()), parser.arguments)
+        if not holds_one_value:
+            return []
+    elif renames_a_function(parser, name):
+        if holds_one_value or _holds_a_time(parser, texts(group)):
             return parser.within(unbraced(parser.argument()), parser.arguments)
     elif not holds_one_value or _at_bracketed_variable(parser):
         return []
@@ -62,14 +83,27 @@ def _point_of_abbreviation(parser: Grammar, name: str, head: Head) -> list[Expr]
     return []
 
 
+def _holds_a_time(parser: Grammar, group: list[str]) -> bool:
+    """Whether the bracket is (t), (s) or (\\infty); or in an integral over x, (x) or (t - x)."""
+    inside, variables = [text.lstrip("\\") for text in group[1:-1]], parser.names.variables
+    if len(inside) == 3 and inside[1] == "-":
+        return inside[0] in ("t", *variables) and inside[2] in variables
+    return len(inside) == 1 and inside[0] in ("t", "s", "infty", *variables)
+
+
 def _at_bracketed_variable(parser: Grammar) -> bool:
-    return parser.peek() == "(" and parser.peek(1) in VARIABLES and parser.peek(2) == ")"
+    is_variable = parser.peek(1).lstrip("\\") in (*VARIABLES, *parser.names.variables)
+    return parser.peek() == "(" and is_variable and parser.peek(2) == ")"
 
 
-def _read_selector(parser: Grammar, name: str) -> list[str]:
-    measures = parser.names.vocabulary.measures
-    takes_selector = name in measures and measures[name].selector
-    if not takes_selector or not parser.accept("["):
+def _selector_of(parser: Grammar, name: str) -> list[str]:
+    measure = parser.names.vocabulary.measures.get(name)
+    return read_selector(parser, measure.has_two_parts) if measure and measure.selector else []
+
+
+def read_selector(parser: Grammar, has_two_parts: bool = False) -> list[str]:
+    """The names in the square brackets that stand here, if any do."""
+    if not parser.accept("["):
         return []
     typed = ""
     while parser.peek() not in ("]", ""):
@@ -77,7 +111,7 @@ def _read_selector(parser: Grammar, name: str) -> list[str]:
             typed += parser.peek()
         parser.at += 1
     parser.at += 1
-    return typed.split(",")
+    return (typed.replace(SEMICOLON, f",{SEMICOLON},") if has_two_parts else typed).split(",")
 
 
 def _read_arguments(parser: Grammar, name: str) -> list[Expr]:
@@ -128,7 +162,8 @@ def _transform(parser: Grammar, call: Ref, head: Head) -> Expr:
     if is_clock:
         # A clock's name already stands for the transform of its density.
         return _survival_transform(call) if head.stars and head.accent else call
-    if head.stars > 1:
+    # Of Q_{ij}, papers take the Stieltjes transform, and mark it in every way.
+    if head.stars > 1 or (is_transition_probability(parser, call.name) and not head.stars):
         raise parser.error("a Stieltjes transform, or a Laplace transform? Give it a notation", head.start)
     if _depends_on(call, "s") or len(call.args) > 1:
         return call

@@ -50,10 +50,14 @@ class Cursor(Nesting):
     def error(self, cause: str, place: int | None = None) -> InputError:
         return error_at(cause, self.text, self.place if place is None else place)
 
+    def question(self, question: str, place: int) -> DoubtError:
+        """Where neither reading can be assumed. It leaves a claim open, and is an error anywhere else."""
+        return DoubtError(self.error(question, place).cause)
+
     def doubt(self, question: str, reading: str, place: int) -> None:
         """A claim is left open by it. A model's own formula must have a value, so it gets a warning."""
         if self.is_in_a_claim:
-            raise DoubtError(self.error(question, place).cause)
+            raise self.question(question, place)
         warn(self.error(f"{question}; {reading}", place).cause, None)
 
     def unexpected(self) -> InputError:

@@ -12,7 +12,7 @@ from symrel.errors import InputError
 from symrel.models.greek import MACROS
 from symrel.reading.latex.cursor import UNKNOWN_VALUE, Grammar
 from symrel.reading.latex.names import ACCENTS, Symbol
-from symrel.reading.latex.tokens import Token, flattened, unbraced
+from symrel.reading.latex.tokens import Token, flattened, group_end, texts, unbraced
 
 _WORD = r"[^\W\d_][\w.]*"  # with the points of an abbreviation such as M.T.T.F.
 _DERIVATIVE_OF_TRANSFORM = r"\*+\(([1-9])\)"  # the superscript of g^{*(2)}
@@ -90,12 +90,35 @@ def _read_letters(parser: Grammar) -> Head | None:
 def _read_accented(parser: Grammar) -> Head:
     start, accent = parser.place, parser.peek()
     parser.accept(accent)
+    if accent == r"\bar":
+        _shorten_bar(parser)
     head = _read_argument_as_head(parser)
     if head is None:
         raise parser.error(f"{accent} must stand on one symbol", start)
     head.start = start
     head.accent = accent + head.accent
     return head
+
+
+def _shorten_bar(parser: Grammar) -> None:
+    r"""\overline{G(x)} is \overline{G}(x), so its closing brace moves before the bracket."""
+    tokens, end = parser.tokens, group_end(parser.tokens, parser.at)
+    group = texts(tokens[parser.at : end])
+    if "(" not in group or group[-2:] != [")", "}"]:
+        return
+    bracket = parser.at + group.index("(")
+    if group_end(tokens, bracket, "(") != end - 1:
+        return
+    head = parser.within(tokens[parser.at + 1 : bracket] or tokens[bracket:end], lambda: _whole_head(parser))
+    if head and parser.names.curves(head.symbol(head.letters)._replace(accent=r"\bar")):
+        tokens[bracket:end] = [tokens[end - 1], *tokens[bracket : end - 1]]
+
+
+def _whole_head(parser: Grammar) -> Head | None:
+    """None if the tokens are anything but one symbol."""
+    head = read_head(parser)
+    is_whole, parser.at = not parser.peek(), len(parser.tokens)
+    return head if is_whole else None
 
 
 def _read_braced(parser: Grammar) -> Head | None:

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from symrel.algebra.expr.graph import Ref
 from symrel.errors import InputError
+from symrel.models.capitals import cdf_names
 from symrel.models.document import Vocabulary
 from symrel.models.greek import MACROS
-from symrel.models.names import VARIABLES
+from symrel.models.names import CURVES, VARIABLES
 from symrel.reading.latex.tokens import Token, flattened, group_end, tokenize
 from symrel.reading.plain import parse_plain
 
@@ -91,6 +92,16 @@ def _check_harmless(tokens: list[Token], text: str) -> None:
         raise InputError("a notation is one symbol with its scripts, such as \\lambda^C or \\bar{S}_A")
 
 
+def started(ref: Ref) -> Ref:
+    """The measure of a notation for from[a](measure). Any other stays as it is."""
+    return next((arg for arg in ref.args if ref.name == "from" and isinstance(arg, Ref)), ref)
+
+
+def _natural_symbol(name: str) -> Symbol:
+    base, *subscripts = name.split("_")
+    return Symbol(base, ",".join(subscripts))
+
+
 class Names:
     r"""A model's names by their symbols. Each look-up gives every name that fits, so none is guessed.
 
@@ -103,8 +114,11 @@ class Names:
     True
     """
 
-    def __init__(self, vocabulary: Vocabulary, local: tuple[str, ...]) -> None:
-        self.vocabulary = vocabulary
+    def __init__(
+        self, vocabulary: Vocabulary, local: tuple[str, ...], variables: frozenset[str] = frozenset()
+    ) -> None:
+        self.vocabulary, self._local = vocabulary, local
+        self.variables = variables  # of the integrals round the place that is being read
         self._by_symbol: dict[Symbol, list[Ref]] = {}
         self._by_loose_spelling: dict[str, list[Ref]] = {}
         for name, text in vocabulary.notation.items():
@@ -112,13 +126,22 @@ class Names:
             assert isinstance(reference, Ref)
             self._by_symbol.setdefault(notation_symbol(text), []).append(reference)
         self._notations = set(self._by_symbol)
-        names = [*local, *sorted(vocabulary.names), *vocabulary.elements, *VARIABLES, *vocabulary.measures]
+        names = [
+            *sorted(variables),
+            *local,
+            *sorted(vocabulary.names),
+            *vocabulary.elements,
+            *VARIABLES,
+            *vocabulary.measures,
+        ]
         for name in dict.fromkeys(names):
             self._add_natural_symbol(name)
 
+    def with_variable(self, name: str) -> "Names":
+        return Names(self.vocabulary, self._local, self.variables | {name})
+
     def _add_natural_symbol(self, name: str) -> None:
-        base, *subscripts = name.split("_")
-        symbol, reference = Symbol(base, ",".join(subscripts)), Ref(name)
+        symbol, reference = _natural_symbol(name), Ref(name)
         if symbol not in self._notations:
             self._by_symbol.setdefault(symbol, []).append(reference)
         self._by_loose_spelling.setdefault(symbol.loose, []).append(reference)
@@ -134,6 +157,31 @@ class Names:
         if name in vocabulary.clocks or name in vocabulary.unknowns:
             return True
         return vocabulary.definitions.get(name, 0) > 0
+
+    def is_notation(self, symbol: Symbol) -> bool:
+        return symbol in self._notations
+
+    def is_curve(self, ref: Ref) -> bool:
+        """Whether it is such as cdf(g), which waits for its time."""
+        return ref.name in CURVES and bool(ref.args)
+
+    def curves(self, symbol: Symbol) -> list[Ref]:
+        """What custom makes of a symbol that is no name: G is the cdf of g, and with a bar its complement."""
+        unbarred = symbol._replace(accent="")
+        if symbol.accent not in ("", r"\bar") or symbol.sup:
+            return []
+        if declared := self.find(unbarred):
+            clocks = self._clocks_of("cdf", declared)
+        else:
+            clocks = [
+                Ref(clock)
+                for clock in self.vocabulary.clocks
+                if any(
+                    _natural_symbol(name).loose == unbarred.loose
+                    for name in cdf_names(self.vocabulary, clock)
+                )
+            ]
+        return [Ref("survival" if symbol.accent else "cdf", [clock]) for clock in clocks]
 
     def exactly(self, symbol: Symbol) -> list[Ref]:
         return self._by_symbol.get(symbol, [])
@@ -163,17 +211,25 @@ class Names:
         marked_by_accent = not symbol.sup and symbol.accent in TRANSFORM_ACCENTS
         if not (marked_by_star or marked_by_accent):
             return []
-        functions = [ref for ref in self.find(Symbol(symbol.base, symbol.sub)) if self.is_function(ref.name)]
+        unmarked = self.find(Symbol(symbol.base, symbol.sub))
+        functions = [ref for ref in unmarked if self.is_function(started(ref).name)]
         if not functions and (symbol.sup == "**" or symbol.accent == r"\tilde"):
             # The Laplace-Stieltjes transform of the distribution G is the transform of its density g.
-            return self._clocks(symbol.base.lower(), symbol.sub)
+            return self._clocks_of("cdf", unmarked) or self._clocks(symbol.base.lower(), symbol.sub)
+        if not functions and symbol.sup != "**" and symbol.accent != r"\bar":
+            return self._clocks_of("pdf", unmarked)
         return functions
 
     def survival(self, symbol: Symbol) -> list[Ref]:
         """The clock g, for the transform of its survival function: a barred G with a star."""
         if symbol.accent == r"\bar" and symbol.sup == "*" and symbol.base.isupper():
-            return self._clocks(symbol.base, symbol.sub) + self._clocks(symbol.base.lower(), symbol.sub)
+            by_notation = self._clocks_of("cdf", self.find(Symbol(symbol.base, symbol.sub)))
+            by_name = self._clocks(symbol.base, symbol.sub) + self._clocks(symbol.base.lower(), symbol.sub)
+            return by_notation or by_name
         return []
+
+    def _clocks_of(self, kind: str, refs: list[Ref]) -> list[Ref]:
+        return [clock for ref in refs if ref.name == kind for clock in ref.args if isinstance(clock, Ref)]
 
     def _clocks(self, base: str, sub: str) -> list[Ref]:
         return [ref for ref in self.find(Symbol(base, sub)) if ref.name in self.vocabulary.clocks]

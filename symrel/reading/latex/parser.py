@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from symrel.algebra.expr.graph import INF, MINUS_ONE, Expr, Num, Pow, Ref, terms_of
+from symrel.algebra.expr.graph import INF, MINUS_ONE, ONE, Expr, Num, Pow, Ref, terms_of
 from symrel.algebra.expr.walk import mentions, postorder
 from symrel.errors import InputError, SymrelError, warn
 from symrel.models.document import Vocabulary
@@ -14,9 +14,10 @@ from symrel.reading.latex import operators
 from symrel.reading.latex.cursor import TERM_ENDS, Grammar
 from symrel.reading.latex.functions import is_function_macro, read_function
 from symrel.reading.latex.heads import Head, read_head
+from symrel.reading.latex.integrals import DIFFERENTIAL, read_integral
 from symrel.reading.latex.names import Symbol
 from symrel.reading.latex.operators import TIME_DERIVATIVE
-from symrel.reading.latex.symbols import read_symbol
+from symrel.reading.latex.symbols import is_customary, read_symbol
 from symrel.reading.latex.tokens import CLOSING, CLOSING_OF, OPENING, RELATIONS, Token, texts, without_layout
 from symrel.reading.parsing import latex_inside, negated, product, reciprocal, summed
 from symrel.reading.plain import parse_plain
@@ -40,6 +41,8 @@ _MACRO_READERS: dict[str, Callable[[Grammar], Expr]] = {
     r"\lim": operators.read_limit,
     r"\sum": operators.read_sum,
     r"\prod": operators.read_product,
+    r"\int": read_integral,
+    DIFFERENTIAL: lambda parser: ONE,
 }
 
 
@@ -116,6 +119,9 @@ class LatexSource:
     def is_foreign_name(self, start: int, end: int) -> bool:
         return self._parser.within(self._tokens(start, end), self._parser.foreign_title)
 
+    def is_customary(self, start: int, end: int) -> bool:
+        return self._parser.within(self._tokens(start, end), self._parser.customary_title)
+
     def parse(self, start: int, end: int) -> Expr:
         if self.is_blank(start, end):
             raise self._parser.error("a value is missing here", start)
@@ -164,6 +170,12 @@ class _Parser(Grammar):
             return False
         meanings = {ref.name for ref in self.names.find(Symbol(head.letters, head.sub))}
         return meanings.isdisjoint({*vocabulary.parameters, *vocabulary.clocks})
+
+    def customary_title(self) -> bool:
+        """Pass a title, and tell whether only custom gives it a meaning, as it does to G(t)."""
+        head = read_head(self)
+        self.at = len(self.tokens)
+        return head is not None and is_customary(self, head)
 
     def _is_only_a_name(self, head: Head, in_brackets: list[str]) -> bool:
         if head.power or head.letters in (*FUNCTIONS, "ln", "Gamma"):
@@ -280,6 +292,8 @@ class _Parser(Grammar):
             return INF
         if self.accept(*_MACRO_READERS):
             return _MACRO_READERS[text](self)
+        if self.accept(r"\erf", r"\erfc") and self.peek() in OPENING:
+            return Ref(text[1:], self.arguments())
         if is_function_macro(text):
             self.accept(text)
             exponent = self.argument() if self.accept("^") else None

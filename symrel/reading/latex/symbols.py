@@ -6,19 +6,20 @@ exactly one.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from symrel.algebra.expr.graph import HALF, ONE, Call, Expr, Num, Pow, Ref
+from symrel.algebra.expr.graph import ONE, PI, Call, Expr, Num, Pow, Ref
 from symrel.algebra.expr.printing import plain
 from symrel.errors import InputError, suggestion
-from symrel.models.names import FUNCTIONS
-from symrel.reading.latex.calls import read_call
+from symrel.models.names import CURVES, FUNCTIONS
+from symrel.reading.latex.calls import read_call, read_selector
 from symrel.reading.latex.cursor import UNKNOWN_VALUE, Grammar
+from symrel.reading.latex.curves import read_normal_cdf
 from symrel.reading.latex.functions import read_function
 from symrel.reading.latex.heads import Head
 from symrel.reading.latex.names import Symbol
-from symrel.reading.latex.tokens import Token, flattened
+from symrel.reading.latex.tokens import Token, flattened, unbraced
 
 # A name or the value of an index; or else one of `_WORDS`, which a model's own name hides.
 Meaning = Expr | str
@@ -26,6 +27,8 @@ Meaning = Expr | str
 _FUNCTION_WORDS = (*FUNCTIONS, "ln")
 _OPERATOR_WORDS = ("mean", "diff", "Gamma")
 _WORDS = (*_FUNCTION_WORDS, *_OPERATOR_WORDS, "e", "pi")
+# These are read only where the letters are no product of the model's names.
+_CUSTOMARY_WORDS = ("erf", "erfc", "Phi", "moment", "from", *CURVES)
 _LONGEST_NAME = 30  # among letters side by side; it keeps the search linear in their number
 _BRACKETED_LABEL = r"\(\w+(,\w+)*\)"  # the superscript of p_{ij}^{(k,l)}
 
@@ -77,15 +80,26 @@ def _read_word(parser: Grammar, head: Head, word: str, exponent: list[Token] | N
     if word == "e":
         return Call("exp", ONE if exponent is None else parser.within(exponent, parser.sum))
     if word == "pi":
-        pi = Pow(Call("Gamma", HALF), Num(2))  # the graph has no node for it
-        return _raised(parser, pi, exponent)
+        return _raised(parser, PI, exponent)
+    if word == "Phi":
+        return _raised(parser, read_normal_cdf(parser, head), exponent)
+    selector = read_selector(parser) if word == "from" else []
+    if parser.at_braced_bracket():
+        return _raised(
+            parser, Ref(word, parser.within(unbraced(parser.argument()), parser.arguments)), exponent
+        )
     if parser.peek() != "(":
         raise parser.error(f"{word} needs its argument in round brackets", head.start)
-    return _raised(parser, Ref(word, parser.arguments()), exponent)
+    return _raised(parser, Ref(word, parser.arguments(), selector), exponent)
+
+
+def is_customary(parser: Grammar, head: Head) -> bool:
+    """Whether the model's names give it no meaning."""
+    return not _readings(parser, head, _readings_of_last)
 
 
 def _only_reading(parser: Grammar, head: Head) -> _Reading:
-    readings = _readings(parser, head)
+    readings = _readings(parser, head, _readings_of_last) or _readings(parser, head, _customary_readings)
     if not readings:
         has_whole_power = head.sup_text.lstrip("-").isdigit()
         typed = str(head.symbol_without_sup(head.letters) if has_whole_power else head.symbol(head.letters))
@@ -98,14 +112,16 @@ def _only_reading(parser: Grammar, head: Head) -> _Reading:
     return readings[0]
 
 
-def _readings(parser: Grammar, head: Head) -> list[_Reading]:
+def _readings(
+    parser: Grammar, head: Head, endings: Callable[[Grammar, Head, str], list[_Reading]]
+) -> list[_Reading]:
     """Cut the letters in every way into bare names and a last symbol."""
     letters = head.letters
     may_be_several = head.splittable and not head.accent
     cuts = _possible_starts(len(letters)) if may_be_several else [0]
     readings = []
     for cut in cuts:
-        for ending in _readings_of_last(parser, head, letters[cut:]):
+        for ending in endings(parser, head, letters[cut:]):
             for before in _splits(parser, letters[:cut]):
                 readings.append(_Reading(ending.last, ending.sup_is_power, before))
     return readings
@@ -149,8 +165,19 @@ def _readings_of_last(parser: Grammar, head: Head, base: str) -> list[_Reading]:
     return [_Reading(meaning) for meaning in meanings]
 
 
+def _customary_readings(parser: Grammar, head: Head, base: str) -> list[_Reading]:
+    """The curves of clocks, and then further functions. F^{(2)} and F^{-1} are no powers of F."""
+    symbol = head.symbol_without_sup(base)
+    if head.stars or head.sup_text.startswith(("(", "-")):
+        return []
+    meanings: Sequence[Meaning] = parser.names.curves(symbol)
+    if not meanings and symbol.is_bare and base in _CUSTOMARY_WORDS:
+        meanings = [base]
+    return [_Reading(meaning, head.has_label_or_power) for meaning in meanings]
+
+
 def _with_primes(ref: Ref, primes: int) -> Ref:
-    return Ref(ref.name, selector=ref.selector, primes=primes)
+    return Ref(ref.name, ref.args, ref.selector, primes)
 
 
 def _as_label_or_power(parser: Grammar, head: Head, base: str) -> list[_Reading]:

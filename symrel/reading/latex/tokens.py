@@ -41,6 +41,7 @@ _SILENT = re.compile(
     r"\\(?:left|right|middle|[bB]igg?[lrm]?|q?quad|[,;:! \n]|(?:neg)?(?:thin|med|thick)space|enspace"
     r"|(?:display|text|script)style|(?:no)?limits|nonumber|notag|allowbreak|mathstrut)|[&~]"
 )
+_WRAPPED_INTEGRAL_SIGN = re.compile(r"\\mathop\s*(?:\{\s*\\(?:small)?int\s*\}|\\(?:small)?int(?![A-Za-z]))")
 
 _OTHER_SPELLINGS = {
     "*": r"\cdot \times \ast \star \centerdot \bullet",
@@ -62,6 +63,7 @@ _OTHER_SPELLINGS = {
     r"\tilde": r"\widetilde",
     r"\hat": r"\widehat",
     r"\log": r"\ln",
+    r"\int": r"\intop \smallint ∫",
     **{rf"\{name}": rf"\var{name}" for name in ("epsilon", "phi", "theta", "rho", "sigma", "kappa")},
 }
 _USUAL_SPELLING = {other: usual for usual, others in _OTHER_SPELLINGS.items() for other in others.split()}
@@ -134,6 +136,7 @@ def group_end(tokens: list[Token], position: int, opening: str = "{") -> int:
 def without_layout(text: str) -> str:
     """Every character that is left keeps its place, so that errors can point at it."""
     text = _MATHTYPE_SLASH.sub(lambda match: r"\over".ljust(len(match[0])), text)
+    text = _WRAPPED_INTEGRAL_SIGN.sub(lambda match: r"\int".ljust(len(match[0])), text)
     text = _SIGNS_AS_TEXT.sub(_signs_alone, text)
     # An equation's number may stand after an \hspace, which is layout, or before an \end, which hides it.
     for pattern in (_TAIL, _LAYOUT, _TAIL):

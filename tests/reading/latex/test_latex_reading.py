@@ -119,7 +119,7 @@ def test_formulas_as_authors_type_them(latex, plain):
         (r"\sin a b", "where the argument"),
         (r"\mu(t)", "not a function"),
         (r"\sum_i f_i", "needs its range"),
-        (r"\bar{G}(t)", "not one of the model's names"),
+        (r"\bar{H}(t)", "not one of the model's names"),
         (r"a +", "missing"),
         (r"\bar A", "a transform, or another quantity"),
         (r"A^{**}(s)", "Stieltjes"),
