@@ -1,11 +1,11 @@
 """The Laplace transform of an exponential sum, and the final value of a transform."""
 
-from collections.abc import Iterator
 from math import factorial
 
-from flint import ctx, fmpq
+from flint import fmpq
 
 from symrel.algebra.analysis.asymptotics import limit_of
+from symrel.algebra.analysis.stability import is_stable, routh_column
 from symrel.algebra.exact.exponential_sums import is_exponential_polynomial
 from symrel.algebra.exact.normal_form import normal_form
 from symrel.algebra.expr.functions import is_transform
@@ -25,13 +25,10 @@ from symrel.algebra.expr.graph import (
 )
 from symrel.algebra.expr.walk import contains, mentions, substitute
 from symrel.algebra.numeric.numbers import has_variables, sign_of
-from symrel.algebra.numeric.roots import isolated_roots
 from symrel.algebra.rational.fraction import Frac, is_rational_in, to_fraction
 from symrel.algebra.rational.radicals import reduce_radicals
 
-MOST_ROUTH_DEGREE = 8  # above this, a polynomial with rational coefficients is judged by its roots
 MOST_CONDITION_TERMS = 24
-ROOT_BITS = 256
 PROBED_DECADES = (-9, -6, -3, 0, 3, 6)  # the powers of ten at which a denominator's sign is taken
 
 
@@ -92,7 +89,7 @@ def settles(transform: Expr) -> bool | None:
     if not is_rational_in(transform, S):
         return False if _is_seen_to_change_sign(denominator) else None
     _, factors = denominator.factors()
-    verdicts = [_is_stable(factor) for factor, _ in factors if factor.degree(S) and factor != Frac.atom(S)]
+    verdicts = [is_stable(factor) for factor, _ in factors if factor.degree(S) and factor != Frac.atom(S)]
     if False in verdicts:
         return False
     return None if None in verdicts else True
@@ -106,50 +103,6 @@ def _is_seen_to_change_sign(denominator: Frac) -> bool:
         return False
     signs = {sign_of(value) for value in values}
     return -1 in signs and 1 in signs
-
-
-def _is_stable(polynomial: Frac) -> bool | None:
-    """Whether all its roots lie in the open left half plane."""
-    rational = polynomial.univariate(S)
-    if rational is not None and rational.degree() > MOST_ROUTH_DEGREE:
-        with ctx.workprec(ROOT_BITS):
-            return all(root.real < 0 for root in isolated_roots(rational))
-    return _passes_routh_test(polynomial)
-
-
-def _passes_routh_test(polynomial: Frac) -> bool | None:
-    """The Routh-Hurwitz criterion: stable just when the first column of Routh's array keeps one sign.
-
-    None if a sign depends on the symbols.
-
-    >>> s = Frac.atom(S)
-    >>> _passes_routh_test(s**3 + s**2 + 2 * s + 1), _passes_routh_test(s**3 + s**2 + 2 * s + 3)
-    (True, False)
-    """
-    for entry in _routh_column(polynomial):
-        sign = sign_of(entry.to_expr(factored=False))
-        if sign != 1:
-            return None if sign is None else False
-    return True
-
-
-def _routh_column(polynomial: Frac) -> Iterator[Frac]:
-    """The first column of Routh's array, over its top entry, up to the first 0.
-
-    The first two rows take the coefficients in turn, from the highest. Each further row is the one
-    two above, less the multiple of the one just above that cancels its first entry.
-    """
-    highest_first = list(reversed(polynomial.coefficients(S)))
-    upper = [entry for position, entry in enumerate(highest_first) if position % 2 == 0]
-    lower = [entry for position, entry in enumerate(highest_first) if position % 2 == 1]
-    while lower:
-        yield lower[0] / highest_first[0]
-        if not lower[0]:
-            return
-        multiple = upper[0] / lower[0]
-        padded = [*lower, Frac.of(0)]
-        next_row = [upper[column] - multiple * padded[column] for column in range(1, len(upper))]
-        upper, lower = lower, next_row
 
 
 def conditions_to_settle(transform: Expr) -> list[Expr] | None:
@@ -167,9 +120,9 @@ def conditions_to_settle(transform: Expr) -> list[Expr] | None:
     _, factors = to_fraction(transform).denominator.factors()
     conditions = []
     for factor, _ in factors:
-        if not factor.degree(S) or factor == Frac.atom(S) or _is_stable(factor):
+        if not factor.degree(S) or factor == Frac.atom(S) or is_stable(factor):
             continue
-        for entry in _routh_column(factor):
+        for entry in routh_column(factor):
             if entry.terms > MOST_CONDITION_TERMS:
                 return None
             if sign_of(entry.to_expr()) != 1:

@@ -41,7 +41,7 @@ class Piece(NamedTuple):
     value: Expr | None
 
 
-class _Switch(NamedTuple):
+class Switch(NamedTuple):
     """A node that equals `branch(sign)` where `test` has that sign."""
 
     node: Expr
@@ -68,7 +68,7 @@ def pieces_of(expr: Expr, domain: Sequence[Sign] = ()) -> Iterator[Piece]:
 
 def _cut(expr: Expr, signs: tuple[Sign, ...], known: tuple[Sign, ...]) -> Iterator[Piece]:
     """`known` has the domain and the signs, in the symbols that no equation has removed."""
-    switch = next(filter(None, map(_switch_at, postorder([expr]))), None)
+    switch = next(filter(None, map(switch_at, postorder([expr]))), None)
     if switch is None:
         yield Piece(signs, expr)
         return
@@ -119,15 +119,15 @@ def _at(expr: Expr, symbol: Sym, root: Expr) -> Expr:
         value = substitute(expr, {symbol.name: root})
         to_fraction(value, MOST_TERMS)  # which finds a hidden division by 0
         return value
-    if any(map(_switch_at, postorder([expr]))):
+    if any(map(switch_at, postorder([expr]))):
         raise UnsupportedError("a function that may jump has no value on a border")
     return limit_of(expr, symbol, root)
 
 
-def _switch_at(node: Expr) -> _Switch | None:
+def switch_at(node: Expr) -> Switch | None:
     switch = None
     if isinstance(node, Cases):
-        switch = _Switch(node, node.test, node.branch)
+        switch = Switch(node, node.test, node.branch)
     elif isinstance(node, Call) and node.name in ("min", "max"):
         switch = _switch_of_extreme(node)
     elif isinstance(node, Pow) and isinstance(node.exponent, Num) and node.exponent.integer is None:
@@ -135,15 +135,15 @@ def _switch_at(node: Expr) -> _Switch | None:
     return None if switch is None or _has_bound_variable(switch.test) else switch
 
 
-def _switch_of_extreme(node: Call) -> _Switch:
+def _switch_of_extreme(node: Call) -> Switch:
     first, second, *others = node.args
     first_wins = 1 if node.name == "max" else -1
-    return _Switch(
+    return Switch(
         node, first - second, lambda sign: call(node.name, first if sign == first_wins else second, *others)
     )
 
 
-def _switch_of_root(node: Pow) -> _Switch | None:
+def _switch_of_root(node: Pow) -> Switch | None:
     """(f^k g)^e is |f|^(k e) g^e for an even k. That has no root of f left if k e is whole."""
     exponent = node.exponent.value
     factors = _factors_of_open_sign(node.base)
@@ -153,7 +153,7 @@ def _switch_of_root(node: Pow) -> _Switch | None:
     factor, count = squares[0]
     test = factor.to_expr()
     rest = (to_fraction(node.base) / factor**count).to_expr() ** node.exponent
-    return _Switch(node, test, lambda sign: (sign * test) ** (count * exponent) * rest)
+    return Switch(node, test, lambda sign: (sign * test) ** (count * exponent) * rest)
 
 
 def _factors_of_open_sign(expr: Expr) -> list[tuple[Frac, int]]:

@@ -14,6 +14,7 @@ from symrel.algebra.expr.walk import mentions
 from symrel.algebra.rational.budget import check_budget, power_terms
 from symrel.algebra.rational.fraction import Frac
 from symrel.algebra.rational.partial_fractions import decay_order
+from symrel.algebra.rational.powers import reduce_roots
 from symrel.algebra.rational.radicals import IMAGINARY, reduce_radicals
 from symrel.errors import UndefinedError
 
@@ -23,6 +24,11 @@ _ZERO = Frac.of(0)
 _ONE = Frac.of(1)
 
 
+def with_roots_reduced(value: Frac) -> Frac:
+    """Higher roots go first, as their powers can be square roots."""
+    return reduce_radicals(reduce_roots(value))
+
+
 def collect(terms: Iterable[tuple[Frac, Frac]]) -> ExpSum:
     """The sum of pairs (exponent, coefficient), with like terms added and zeros dropped."""
     sums: ExpSum = {}
@@ -30,7 +36,7 @@ def collect(terms: Iterable[tuple[Frac, Frac]]) -> ExpSum:
         sums[exponent] = sums[exponent] + coefficient if exponent in sums else coefficient
     collected: ExpSum = {}
     for exponent, coefficient in sums.items():
-        reduced = reduce_radicals(coefficient)
+        reduced = with_roots_reduced(coefficient)
         if reduced:
             collected[exponent] = reduced
     return collected

@@ -6,16 +6,17 @@ is not zero proves nothing, and only a numeric point refutes.
 """
 
 from collections.abc import Sequence
-from math import prod
 
 from symrel.algebra.exact.closed_forms import closed_form
-from symrel.algebra.exact.exponential_sums import Normal, collect, exponent_form
+from symrel.algebra.exact.exponential_sums import Normal, collect, exponent_form, with_roots_reduced
+from symrel.algebra.exact.special_functions import reduced_erfc, reduced_gamma, reduced_upper_gamma
 from symrel.algebra.expr.graph import (
     HALF,
     ROOT,
     Add,
     Call,
     Cases,
+    Curve,
     Expr,
     Mul,
     Num,
@@ -28,13 +29,19 @@ from symrel.algebra.expr.graph import (
     exp,
     is_infinite,
 )
+from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.walk import mentions, postorder, replace, substitute
 from symrel.algebra.rational.dense import modulo
-from symrel.algebra.rational.fraction import Frac, to_fraction
+from symrel.algebra.rational.fraction import Frac, is_real, to_fraction
 from symrel.algebra.rational.partial_fractions import decay_order
+from symrel.algebra.rational.powers import (
+    split_logarithm,
+    split_power,
+    summands,
+    whole_base_power,
+    whole_part,
+)
 from symrel.algebra.rational.radicals import IMAGINARY, reduce_radicals, square_root
-
-MOST_GAMMA_STEPS = 100  # Gamma(x + n) brings out a polynomial of degree n
 
 _ONE = Frac.of(1)
 
@@ -54,6 +61,20 @@ def normal_form(expr: Expr, budget: int | None = None) -> Normal:
     return _Normaliser(budget).form_of(closed_form(expr))
 
 
+def split_form(expr: Expr, budget: int | None = None) -> Normal:
+    """The normal form in which powers, logarithms and special functions are taken apart too.
+
+    It knows more identities, but is further from the way in which the expression was written.
+
+    >>> from symrel.algebra.expr.graph import T
+    >>> from symrel.algebra.expr.printing import plain
+    >>> k = Sym("k")
+    >>> plain(split_form((2 * T) ** (k + 1) / exp(k * call("log", T))).to_expr())
+    '2*2^k*t'
+    """
+    return _Splitter(budget).form_of(closed_form(expr))
+
+
 def is_zero(expr: Expr, budget: int | None = None) -> bool:
     """True is a proof. False only means that none was found.
 
@@ -61,12 +82,14 @@ def is_zero(expr: Expr, budget: int | None = None) -> bool:
     >>> is_zero(call("sin", T) ** 2 + call("cos", T) ** 2 - 1)
     True
     """
-    return not is_infinite(expr) and not normal_form(expr, budget).numerator
+    return not is_infinite(expr) and not split_form(expr, budget).numerator
 
 
 def _operands(node: Expr) -> Sequence[Expr]:
     """The children whose forms are needed; none if the node is a known fraction in plain symbols."""
     if node.fraction is not None and all(not atom.args for atom in node.fraction.atoms):
+        return ()
+    if isinstance(node, Integral):
         return ()
     return node.args[:1] if isinstance(node, Part | Cases) else node.args
 
@@ -131,7 +154,8 @@ class _Normaliser:
 
     def _general_power(self, base: Normal, exponent: Normal) -> Normal:
         """The whole part of the exponent comes out, so that x^(a + 1) and x*x^a agree."""
-        whole = 0 if exponent.fraction is None else _whole_part(exponent.fraction)
+        is_polynomial = exponent.fraction is not None and exponent.fraction.den.is_constant()
+        whole = whole_part(exponent.fraction) if exponent.fraction and is_polynomial else 0
         remainder = exponent.plus(Normal.of(Frac.of(-whole)), None).to_expr(factored=False)
         power = base.to_expr(factored=False) ** remainder
         form = self.form_of(power) if isinstance(power, Num) else Normal.of(to_fraction(power))
@@ -158,7 +182,7 @@ class _Normaliser:
     def _call(self, node: Call, operands: list[Normal]) -> Normal:
         argument = operands[0].fraction
         if argument is not None and node.name == "Gamma" and argument.den.is_constant():
-            return Normal.of(_reduced_gamma(argument))
+            return Normal.of(reduced_gamma(argument))
         if argument is not None and node.name in _EXPONENTIAL_FUNCTIONS:
             return _as_exponentials(node.name, argument)
         return self._opaque(node, operands)
@@ -171,6 +195,69 @@ class _Normaliser:
             canonical = Call(canonical.name, *in_order)
         has_folded = type(canonical) is not type(node) and not isinstance(canonical, Transform)
         return self.form_of(canonical) if has_folded else _generator(canonical)
+
+
+class _Splitter(_Normaliser):
+    """With the laws of powers and logarithms, wherever a base is known to be positive."""
+
+    def _node(self, node: Expr, operands: list[Normal]) -> Normal:
+        if isinstance(node, Curve) and node.kind == "cdf":
+            return self.form_of(1 - Curve(node.name, "survival", node.at))
+        return super()._node(node, operands)
+
+    def _power(self, base: Normal, exponent: Normal) -> Normal:
+        power = exponent.fraction
+        if power is None or not base.numerator or (power.rational is not None and power.rational.q == 1):
+            return super()._power(base, exponent)
+        if (term := _real_term(base)) is not None:
+            growth, coefficient = term
+            return Normal.of(split_power(coefficient, power)).times(self._exp(growth * power), None)
+        whole = whole_part(power)
+        remainder = whole_base_power(to_fraction(base.to_expr(factored=False)), power - whole)
+        return Normal.of(remainder).times(base.power(whole, self.budget), self.budget)
+
+    def _call(self, node: Call, operands: list[Normal]) -> Normal:
+        argument = operands[0].fraction
+        if node.name == "log" and (term := _real_term(operands[0])) is not None:
+            growth, coefficient = term
+            return Normal.of(growth + split_logarithm(coefficient))
+        if node.name == "erf":
+            return self.form_of(1 - call("erfc", *node.args))
+        if argument is None:
+            return super()._call(node, operands)
+        match node.name:
+            case "exp":
+                return self._exp(argument)
+            case "Gamma":
+                return Normal.of(reduced_gamma(argument))
+            case "erfc":
+                return Normal.of(reduced_erfc(argument))
+            case "upper_gamma" if (lowered := reduced_upper_gamma(argument, node.args[1])) is not None:
+                return self.form_of(lowered)
+        return super()._call(node, operands)
+
+    def _exp(self, argument: Frac) -> Normal:
+        """A term c log(b) of the argument becomes the factor b^c."""
+        logarithms = [atom for atom in argument.atoms if isinstance(atom, Call) and atom.name == "log"]
+        factor = _ONE
+        for monomial, multiple in summands(argument).items() if logarithms else ():
+            present = [atom for atom in logarithms if atom in monomial.atoms]
+            if len(present) != 1:
+                continue
+            [logarithm] = present
+            power = monomial * multiple / Frac.atom(logarithm)
+            if logarithm not in power.atoms and IMAGINARY not in power.atoms:
+                factor *= whole_base_power(to_fraction(logarithm.args[0]), power)
+                argument -= monomial * multiple
+        return Normal.of(factor, with_roots_reduced(argument))
+
+
+def _real_term(form: Normal) -> tuple[Frac, Frac] | None:
+    """The x and c of a form c exp(x) with a real x."""
+    if form.denominator is not None or len(form.numerator) != 1:
+        return None
+    [(exponent, coefficient)] = form.numerator.items()
+    return (exponent, coefficient) if all(map(is_real, exponent.atoms)) else None
 
 
 _EXPONENTIAL_FUNCTIONS = ("exp", "cosh", "sinh", "cos", "sin")
@@ -192,37 +279,6 @@ def _as_exponentials(name: str, x: Frac) -> Normal:
         case "sin":
             terms = [(i * x, -i * half), (-i * x, i * half)]
     return Normal(collect((reduce_radicals(exponent), coefficient) for exponent, coefficient in terms))
-
-
-def _whole_part(value: Frac) -> int:
-    """The floor of a polynomial's constant term; 0 for any other fraction."""
-    if not value.den.is_constant():
-        return 0
-    constant_term = value
-    for atom in value.atoms:
-        constant_term = constant_term.coefficients(atom)[0]
-    number = constant_term.rational
-    return 0 if number is None else int(number.floor())
-
-
-def _reduced_gamma(argument: Frac) -> Frac:
-    """By Gamma(x + 1) = x Gamma(x), so that arguments a whole number apart share one generator.
-
-    >>> from symrel.algebra.expr.graph import Sym
-    >>> x = Frac.atom(Sym("x"))
-    >>> _reduced_gamma(x + 2) == x * (x + 1) * _reduced_gamma(x)
-    True
-    """
-    steps = _whole_part(argument)
-    if abs(steps) > MOST_GAMMA_STEPS:
-        steps = 0
-    x = argument - steps
-    if not x:
-        return to_fraction(call("Gamma", argument.to_expr()))  # a factorial, or a pole
-    generator = Frac.atom(Call("Gamma", x.to_expr(factored=False)))
-    if steps >= 0:
-        return generator * prod((x + k for k in range(steps)), start=_ONE)
-    return generator / prod((x + k for k in range(steps, 0)), start=_ONE)
 
 
 def sum_over_roots(polynomial: Frac, body: Expr) -> Expr:

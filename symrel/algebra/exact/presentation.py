@@ -2,10 +2,12 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
 from symrel.algebra.exact.closed_forms import closed_form
-from symrel.algebra.exact.normal_form import normal_form
+from symrel.algebra.exact.normal_form import normal_form, split_form
+from symrel.algebra.exact.spelling import has_spellings, readable
 from symrel.algebra.expr.graph import (
     ONE,
     ROOT,
@@ -42,6 +44,7 @@ LONG_TEXT = 160  # a longer quotient is shown as N/D
 LONG_POLYNOMIAL = 40  # in a long sum over roots, this gets a name
 
 TIDYING_BUDGET = 400  # terms; a larger expansion is unlikely to end up shorter
+SPLITTING_BUDGET = 5000
 
 
 def expanded(expr: Expr, budget: int | None = None) -> Expr:
@@ -63,7 +66,13 @@ def expanded(expr: Expr, budget: int | None = None) -> Expr:
         return expr
     # The normal form seeks no common factors, so they are cancelled first.
     cancelled = to_fraction(expr, budget).to_expr(factored=False)
-    return normal_form(cancelled, budget).to_expr()
+    form = normal_form(cancelled, budget)
+    if not has_spellings(expr):
+        return form.to_expr()
+    candidates = [readable(form, [expr])]
+    with suppress(TooLarge):
+        candidates.append(readable(split_form(cancelled, budget or SPLITTING_BUDGET), [expr]))
+    return min(candidates, key=printed_size)
 
 
 def _with_reduced_transform(node: Expr, budget: int | None) -> Expr:

@@ -47,6 +47,8 @@ def call(name: str, *operands: Operand) -> Expr:
     first = args[0]
     if name in ("min", "max"):
         return _extreme(name, args)
+    if name == "upper_gamma" and args[1] is INF:
+        return ZERO
     if first is ZERO and name in _AT_ZERO:
         return _AT_ZERO[name]
     folded = _FOLDING_RULES[name](first) if name in _FOLDING_RULES else None
@@ -63,6 +65,14 @@ def _fold_exp(argument: Expr) -> Expr | None:
     if argument is -INF:
         return ZERO
     return None
+
+
+def _fold_erf(argument: Expr) -> Expr | None:
+    return {INF: ONE, -INF: -ONE}.get(argument)
+
+
+def _fold_erfc(argument: Expr) -> Expr | None:
+    return {INF: ZERO, -INF: Num(2)}.get(argument)
 
 
 def _fold_log(argument: Expr) -> Expr | None:
@@ -86,7 +96,13 @@ def _fold_gamma(argument: Expr) -> Expr | None:
 
 
 # Each rule gives None where the call has to stay.
-_FOLDING_RULES = {"exp": _fold_exp, "log": _fold_log, "Gamma": _fold_gamma}
+_FOLDING_RULES = {
+    "exp": _fold_exp,
+    "log": _fold_log,
+    "Gamma": _fold_gamma,
+    "erf": _fold_erf,
+    "erfc": _fold_erfc,
+}
 
 
 def _extreme(name: str, args: list[Expr]) -> Expr:

@@ -149,6 +149,15 @@ def mentions(expr: Expr, target: Expr) -> bool:
     return any(node is target for node in postorder([expr]))
 
 
+def dependents(expr: Expr, target: Expr) -> list[Expr]:
+    """The nodes that mention the target, each after its children."""
+    found: dict[Expr, None] = {}  # an ordered set
+    for node in postorder([expr]):
+        if node is target or any(arg in found for arg in node.args):
+            found[node] = None
+    return list(found)
+
+
 def contains(expr: Expr, *kinds: type[Expr]) -> bool:
     return any(isinstance(node, kinds) for node in postorder([expr]))
 

@@ -10,7 +10,20 @@ from collections.abc import Sequence
 
 from flint import fmpq, fmpq_poly, fmpz, fmpz_mpoly
 
-from symrel.algebra.expr.graph import Add, Call, Expr, Infinity, Moment, Mul, Num, Part, Pow, Sym, Transform
+from symrel.algebra.expr.graph import (
+    Add,
+    Call,
+    Curve,
+    Expr,
+    Infinity,
+    Moment,
+    Mul,
+    Num,
+    Part,
+    Pow,
+    Sym,
+    Transform,
+)
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import mentions, postorder
 from symrel.algebra.rational.budget import check_budget, power_terms
@@ -301,12 +314,35 @@ def _is_positive(atom: Expr) -> bool:
         case Transform():
             return atom.order % 2 == 0 and sign(atom.at) == 1
         case Pow():
-            return sign(atom.base) == 1 and sign(atom.exponent) is not None
-        case Call(name="exp"):
-            return all(sign(arg) in (-1, 1) for arg in atom.args)
-        case Call(name="Gamma" | "min" | "max"):
+            return sign(atom.base) == 1 and is_real(atom.exponent)
+        case Call(name="exp" | "erfc"):
+            return is_real(atom.args[0])
+        case Call(name="log"):
+            return sign(atom.args[0] - 1) == 1
+        case Call(name="Gamma" | "upper_gamma" | "erf" | "min" | "max"):
             return all(sign(arg) == 1 for arg in atom.args)
     return False
+
+
+def is_real(expr: Expr) -> bool:
+    """Whether it is known to be real.
+
+    >>> x = Sym("x")
+    >>> is_real((x - 1) ** 3), is_real((x - 1) ** x)
+    (True, False)
+    """
+    return all(map(_is_real_atom, to_fraction(expr).atoms))
+
+
+def _is_real_atom(atom: Expr) -> bool:
+    match atom:
+        case Sym() | Curve():
+            return True
+        case Call(name="log"):
+            return to_fraction(atom.args[0]).sign() == 1
+        case Call(name="sin" | "cos" | "sinh" | "cosh" | "erf" | "min" | "max"):
+            return all(map(is_real, atom.args))
+    return _is_positive(atom)
 
 
 def to_fraction(expr: Expr, budget: int | None = None) -> Frac:

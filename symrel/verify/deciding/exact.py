@@ -35,7 +35,8 @@ def decide_exactly(question: Question) -> Finding:
 
     >>> from symrel import Model
     >>> unit = {"parameters": {"a": 1, "b": 4}, "transitions": ["0 -> 1: a", "1 -> 0: b"], "up": [0]}
-    >>> formulas = ["b/(a + b)", "b/(1 + b)", "exp(log(b) - log(a + b))"]
+    >>> one = "Gamma(1/4)*Gamma(3/4)/(sqrt(2)*Gamma(1/2)^2)"
+    >>> formulas = ["b/(a + b)", "b/(1 + b)", f"{one}*b/(a + b)"]
     >>> claims = [{"of": "availability", "formula": formula} for formula in formulas]
     >>> for found in Model(unit, claims=claims).verify():
     ...     print(f"{found.verdict}: {found.detail.split(' (')[0]}")

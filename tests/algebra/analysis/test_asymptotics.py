@@ -8,7 +8,7 @@ from numeric_support import POINT, X, Y, agree, nonzero, num, rates, reference, 
 
 from symrel.algebra.analysis.asymptotics import exponential_limit, leading_order, leading_term, limit_of
 from symrel.algebra.exact.normal_form import is_zero
-from symrel.algebra.expr.graph import (
+from symrel.algebra.expr.graph import ONE, PI, sqrt, (
     FREQUENCY,
     INF,
     ONE,
@@ -118,7 +118,7 @@ def test_exponential_trends(expr, expected):
         (call("log", X), "no expansion"),
         (call("sin", 1 / X), "no expansion"),
         (exp(X**12) - 1, "all vanish"),
-        (call("log", 6 + X) - call("log", 2) - call("log", 3), "cannot tell"),
+        (X + call("Gamma", ONE / 4) * call("Gamma", 3 * ONE / 4) - sqrt(2) * PI, "cannot tell"),
     ],
 )
 def test_what_has_no_known_expansion_is_refused(expr, message):

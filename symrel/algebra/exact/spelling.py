@@ -1,0 +1,211 @@
+"""Writing a normal form as a textbook would, with its powers and special functions put together again."""
+
+from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
+
+from flint import fmpq
+
+from symrel.algebra.exact.exponential_sums import ExpSum, Normal, collect
+from symrel.algebra.exact.normal_form import split_form
+from symrel.algebra.expr.graph import (
+    HALF,
+    ZERO,
+    Call,
+    Cases,
+    Curve,
+    Expr,
+    Mul,
+    Num,
+    Pow,
+    T,
+    call,
+    factors_of,
+    mul,
+    total,
+)
+from symrel.algebra.expr.integrals import Integral
+from symrel.algebra.expr.walk import postorder, printed_size
+from symrel.algebra.rational.fraction import Frac, to_fraction
+from symrel.algebra.rational.powers import summands
+
+MOST_CHOICES = 12  # of functions for which another spelling is tried
+_SPECIAL_FUNCTIONS = ("Gamma", "upper_gamma", "erf", "erfc", "log")
+
+
+def has_spellings(expr: Expr) -> bool:
+    """Whether it has more than rational functions, square roots and exponentials that are linear in t."""
+    for node in postorder([expr], lambda node: () if isinstance(node, Integral) else node.args):
+        if isinstance(node, Curve) or (isinstance(node, Call) and node.name in _SPECIAL_FUNCTIONS):
+            return True
+        if isinstance(node, Call) and node.name == "exp" and _is_curved(node.args[0]):
+            return True
+        if isinstance(node, Pow) and not (isinstance(node.exponent, Num) and node.exponent.value.q <= 2):
+            return True
+    return False
+
+
+def readable(form: Normal, sources: Sequence[Expr] = ()) -> Expr:
+    """As an expression, in which powers are spelt as in the `sources` where they can be.
+
+    >>> from symrel.algebra.expr.graph import Sym, exp
+    >>> from symrel.algebra.expr.printing import plain
+    >>> k = Sym("k")
+    >>> plain(readable(split_form(exp(-(T**k) / 3 / Sym("a") ** k) * (1 - call("erfc", T)))))
+    'erf(t)*exp(-(t/a)^k/3)'
+    """
+    speller = _Speller(sources)
+    shown = speller.spelt(form.to_expr())
+    for atom, value in list(_other_spellings(form))[:MOST_CHOICES]:
+        other = Normal(
+            _at(form.numerator, atom, value), form.denominator and _at(form.denominator, atom, value)
+        )
+        candidate = speller.spelt(other.to_expr())
+        # Gamma(1 + 1/k) is how the mean of a Weibull law is known, so it may be a little longer.
+        allowance = 2 if isinstance(atom, Call) and atom.name == "Gamma" else 0
+        if printed_size(candidate) < printed_size(shown) + allowance and not _is_factor_added(
+            form, other, atom
+        ):
+            form, shown = other, candidate
+    return shown
+
+
+def _is_factor_added(form: Normal, other: Normal, atom: Expr) -> bool:
+    """Gamma(a) is not to become Gamma(a + 1)/a."""
+
+    def terms_below(normal: Normal) -> int:
+        return sum(len(value.denominator.atoms) for value in normal.numerator.values())
+
+    return isinstance(atom, Call) and atom.name == "Gamma" and terms_below(other) > terms_below(form)
+
+
+def _other_spellings(form: Normal) -> Iterator[tuple[Expr, Frac]]:
+    coefficients = [*form.numerator.values(), *(form.denominator or {}).values()]
+    for atom in dict.fromkeys(atom for coefficient in coefficients for atom in coefficient.atoms):
+        if isinstance(atom, Curve) and atom.kind == "survival":
+            yield atom, 1 - Frac.atom(Curve(atom.name, "cdf", atom.at))
+        elif isinstance(atom, Call) and atom.name == "erfc":
+            yield atom, 1 - Frac.atom(Call("erf", *atom.args))
+        elif isinstance(atom, Call) and atom.name == "Gamma":
+            shape = to_fraction(atom.args[0])
+            yield atom, Frac.atom(Call("Gamma", (shape + 1).to_expr(factored=False))) / shape
+
+
+def _at(terms: ExpSum, atom: Expr, value: Frac) -> ExpSum:
+    return collect((exponent, coefficient.at(atom, value)) for exponent, coefficient in terms.items())
+
+
+def _is_curved(exponent: Expr) -> bool:
+    powers = (node for node in postorder([exponent]) if isinstance(node, Pow))
+    return any(
+        node.base is T
+        or (_is_fractional(node) and not isinstance(node.base, Num) and node.exponent is not HALF)
+        for node in powers
+    )
+
+
+def _is_fractional(node: Pow) -> bool:
+    return not isinstance(node.exponent, Num) or node.exponent.integer is None
+
+
+class _Speller:
+    def __init__(self, sources: Sequence[Expr]) -> None:
+        self.phrases: list[tuple[Frac, Expr]] = []  # powers of products, and their split forms
+        for node in postorder(sources, lambda node: () if isinstance(node, Integral) else node.args):
+            is_phrase = isinstance(node, Pow) and _is_fractional(node) and isinstance(node.base, Mul)
+            if is_phrase and (value := split_form(node).fraction):
+                self.phrases.append((value, node))
+
+    def spelt(self, expr: Expr) -> Expr:
+        with_arguments = _outside_integrals(expr, self._with_arguments_spelt)
+        return _outside_integrals(with_arguments, _with_powers_joined)
+
+    def _with_arguments_spelt(self, node: Expr) -> Expr:
+        if isinstance(node, Pow) and not isinstance(node.exponent, Num):
+            return node.base ** self._term_by_term(node.exponent)
+        if not isinstance(node, Call):
+            return node
+        if node.name in ("Gamma", "upper_gamma") or (node.name == "exp" and _is_curved(node.args[0])):
+            return call(node.name, *map(self._term_by_term, node.args))
+        return node
+
+    def _term_by_term(self, argument: Expr) -> Expr:
+        value = split_form(argument).fraction
+        if value is None:
+            return argument
+        if (phrase := self._as_phrase(value)) is not None:
+            return phrase
+        if len(value.den) > 1:
+            return argument
+        terms = [monomial * multiple for monomial, multiple in summands(value).items()]
+        return total(self._as_phrase(term) or term.to_expr(factored=False) for term in terms)
+
+    def _as_phrase(self, value: Frac) -> Expr | None:
+        for split, phrase in self.phrases:
+            if (multiple := (value / split).rational) is not None:
+                return multiple * phrase
+        return None
+
+
+def _outside_integrals(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
+    results: dict[Expr, Expr] = {}
+    for node in postorder([expr], lambda node: () if isinstance(node, Integral | Cases) else node.args):
+        if isinstance(node, Integral | Cases):
+            results[node] = node
+            continue
+        args = tuple(results[arg] for arg in node.args)
+        results[node] = rule(node if args == node.args else node.rebuild(args))
+    return results[expr]
+
+
+def _with_powers_joined(node: Expr) -> Expr:
+    """t^k a^(-k) as (t/a)^k, and t^k/t as t^(k - 1)."""
+    if not isinstance(node, Mul):
+        return node
+    exponents: dict[Expr, Expr] = {}
+    others = []
+    for factor in node.args:
+        if (
+            isinstance(factor, Pow)
+            and not isinstance(factor.exponent, Num)
+            and to_fraction(factor.base).sign() == 1
+        ):
+            exponents[factor.base] = exponents.get(factor.base, ZERO) + factor.exponent
+        else:
+            others.append(factor)
+    if not exponents:
+        return node
+    groups: dict[Expr, list[tuple[Expr, fmpq]]] = {}  # by the exponent without its coefficient
+    for base, exponent in exponents.items():
+        multiple, unit = _multiple_and_unit(exponent)
+        groups.setdefault(unit, []).append((base, multiple))
+    rest = mul(*others)
+    powers = []
+    for unit, members in groups.items():
+        base, exponent = _joint_power(members, unit)
+        # A divisor goes into the exponent, so that the product has a value where it is 0.
+        for factor in factors_of(rest):
+            is_divisor = (
+                isinstance(factor, Pow) and isinstance(factor.exponent, Num) and factor.exponent.value < 0
+            )
+            if is_divisor and factor.base in factors_of(base):
+                rest, exponent = rest / base**factor.exponent, exponent + factor.exponent
+                break
+        powers.append(base**exponent)
+    functions = [factor for factor in factors_of(rest) if isinstance(factor, Call)]
+    return mul(*(factor for factor in factors_of(rest) if factor not in functions), *powers, *functions)
+
+
+def _multiple_and_unit(exponent: Expr) -> tuple[fmpq, Expr]:
+    multiples = summands(to_fraction(exponent))
+    if len(multiples) != 1:
+        return fmpq(1), exponent
+    [(monomial, multiple)] = multiples.items()
+    return multiple, monomial.to_expr(factored=False)
+
+
+def _joint_power(members: list[tuple[Expr, fmpq]], unit: Expr) -> tuple[Expr, Expr]:
+    """The base and the exponent of the product of the powers base^(multiple * unit)."""
+    common = reduce(fmpq.gcd, (multiple for _, multiple in members))
+    if all(multiple < 0 for _, multiple in members):
+        common = -abs(common)
+    return mul(*(base ** (multiple / common) for base, multiple in members)), common * unit
