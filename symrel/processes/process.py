@@ -1,17 +1,17 @@
 """A process on numbered states, with exponential moves and clocks.
 
-At most one clock runs in a state. It keeps its age across an exponential move into a state with the
-same clock, unless the move restarts it. After any other move the past no longer matters, so that
-moment is a regeneration point.
+A clock keeps its age across a move between two states where it runs, unless it has fired or the move
+restarts it. After a move across which no clock goes on, the past no longer matters: that moment is a
+regeneration point.
 """
 
 from __future__ import annotations
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from symrel.algebra.expr.graph import ZERO, Expr, T, total
 from symrel.algebra.expr.network import Network, closure
@@ -19,6 +19,8 @@ from symrel.algebra.expr.walk import mentions
 from symrel.algebra.linear import chains
 from symrel.evaluation.result import Conditions
 from symrel.laws.law import Clock
+
+NO_TRANSITION = (-1, -1)  # what a move counts as, if it is none of the model's
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,13 @@ class Move:
     weight: Expr
     clock: Clock | None = None  # the one whose firing makes the move
     restart: bool = False  # whether a clock that could go on starts again from age 0
+    spared: frozenset[Clock] = frozenset()  # those that go on even so, as they belong to other elements
+    # In a process that stands for another: the transition whose rewards it earns.
+    counts_as: tuple[int, int] | None = None
+
+    @property
+    def transition(self) -> tuple[int, int]:
+        return self.counts_as or (self.source, self.target)
 
     @property
     def rate(self) -> Expr:
@@ -52,7 +61,12 @@ class Observable:
         return self.states.get(state, ZERO)
 
     def of_move(self, move: Move) -> Expr:
-        return self.moves.get((move.source, move.target), ZERO)
+        return self.moves.get(move.transition, ZERO)
+
+    def on_copies(self, owners: Sequence[int]) -> Observable:
+        """For a process in which the state i stands for the state `owners[i]`."""
+        amounts = {copy: self.states[state] for copy, state in enumerate(owners) if state in self.states}
+        return Observable(amounts, self.moves)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +89,7 @@ class Process:
     names: tuple[str, ...]
     start: Mapping[int, Expr]
     moves: tuple[Move, ...]
+    is_unfolded: ClassVar[bool] = False  # whether its states are those of the periods of racing clocks
 
     @cached_property
     def subscripts(self) -> tuple[str, ...]:
@@ -136,6 +151,11 @@ class Process:
         """The process that ends when it first leaves `states`."""
         return replace(self, moves=tuple(move for move in self.moves if move.source in states))
 
+    @property
+    def has_only_possible_moves(self) -> bool:
+        """Whether each move from a reachable state is sure to have a chance."""
+        return not self.has_races
+
     @cached_property
     def has_varying_rates(self) -> bool:
         """Whether a rate changes with `T`, the time since the start."""
@@ -144,20 +164,42 @@ class Process:
     # Clocks and regeneration.
 
     @cached_property
+    def running(self) -> list[tuple[Clock, ...]]:
+        """For each state, the clocks that run there."""
+        return [tuple(dict.fromkeys(move.clock for move in moves if move.clock)) for moves in self.leaving]
+
+    @cached_property
+    def reachable_clocks(self) -> list[Clock]:
+        if not self.clocks:
+            return []
+        return list(dict.fromkeys(clock for state in self.reachable for clock in self.running[state]))
+
+    @property
+    def has_races(self) -> bool:
+        """Whether several clocks run in a state that can be reached."""
+        return len(self.reachable_clocks) > 1 and any(
+            len(self.running[state]) > 1 for state in self.reachable
+        )
+
+    @cached_property
     def clocks(self) -> dict[int, Clock]:
-        """The clock that runs in each state that has one."""
+        """The clock of each state that has one. Where clocks race, it is just one of them."""
         return {move.source: move.clock for move in self.moves if move.clock}
+
+    def going_on(self, move: Move) -> list[Clock]:
+        """The clocks that keep their ages across this move."""
+        before = self.running[move.source]
+        if move.restart:
+            before = tuple(clock for clock in before if clock in move.spared)
+        return [clock for clock in self.running[move.target] if clock in before and clock != move.clock]
 
     def keeps_age(self, move: Move) -> bool:
         """Whether a running clock goes on across this move."""
-        if move.clock or move.restart:
-            return False
-        clock = self.clocks.get(move.source)
-        return clock is not None and self.clocks.get(move.target) == clock
+        return move.source in self.clocks and bool(self.going_on(move))
 
     def regenerates(self, move: Move) -> bool:
         """Whether the process starts afresh after this move."""
-        return not _is_idle(move) and not self.keeps_age(move)
+        return not is_idle(move) and not self.keeps_age(move)
 
     def regenerations(self, state: int) -> list[Move]:
         """The moves out of `state` after which the process starts afresh."""
@@ -165,7 +207,7 @@ class Process:
 
     def outflow(self, state: int) -> Expr:
         """The sum of the exponential rates that change the state or restart its clock."""
-        return total(move.weight for move in self.leaving[state] if not move.clock and not _is_idle(move))
+        return total(move.weight for move in self.leaving[state] if not move.clock and not is_idle(move))
 
     def is_absorbing(self, state: int) -> bool:
         return state not in self.clocks and self.outflow(state) is ZERO
@@ -182,11 +224,16 @@ class Process:
 
     @property
     def has_periodic_class(self) -> bool:
-        """If so, long-run values are averages over time, and not limits."""
+        """If so, long-run values are averages over time, and not limits.
+
+        Where clocks race the graph cannot tell, so any fixed time counts. `races.is_periodic` can.
+        """
+        if self.has_races:
+            return any(clock.law.fixed_time is not None for clock in self.reachable_clocks)
         return any(self.is_periodic(members) for members in self.recurrent_classes)
 
 
-def _is_idle(move: Move) -> bool:
+def is_idle(move: Move) -> bool:
     """Whether it changes neither the state nor the age of a clock. It can still earn a reward."""
     return move.target == move.source and not move.clock and not move.restart
 

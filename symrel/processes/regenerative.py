@@ -87,18 +87,16 @@ class Regenerative:
     >>> from symrel.laws.law import Clock
     >>> from symrel.processes.process import Move
     >>> moves = Move(0, 1, Sym("a")), Move(1, 2, Sym("a")), Move(1, 0, ONE, Clock("g", General("g")))
-    >>> chain = Regenerative(Process(("0", "1", "2"), {0: ONE}, moves), ZERO, Vocabulary())
+    >>> chain = Regenerative(Kernel(Process(("0", "1", "2"), {0: ONE}, moves), ZERO), Vocabulary())
     >>> mtsf = chain.result(Observable({0: ONE, 1: ONE}), {0, 1}, recurrent=False)
     >>> parts = {plain(part): plain(part.value) for part in parts_of(mtsf)}
     >>> plain(mtsf), parts["N"], parts["D"], parts["p_10"]
     ('N/D', 'mu_0 + mu_1', '1 - p_10', 'g(a)')
     """
 
-    def __init__(self, process: Process, variable: Expr, vocabulary: Vocabulary) -> None:
-        self.process = process
-        self.variable = variable
-        self.kernel = Kernel(process, variable)
-        self.notation = Notation(process, variable, vocabulary)
+    def __init__(self, kernel: Kernel, vocabulary: Vocabulary) -> None:
+        self.kernel, self.process, self.variable = kernel, kernel.process, kernel.variable
+        self.notation = Notation(self.process, self.variable, vocabulary)
         # The p_ij^(k) and the mu_i^(k), by i.
         self.chances = {entry: self._named_chances(entry) for entry in self.kernel.periods}
         self.stays = {entry: self._named_stays(entry) for entry in self.kernel.periods}
@@ -136,12 +134,18 @@ class Regenerative:
         terms = []
         for state, stay in self.stays[entry].items():
             terms.append(observable.of_state(state) * stay)
-            for target in dict.fromkeys(move.target for move in self.process.regenerations(state)):
-                amount = observable.moves.get((state, target), ZERO)
-                terms.append(amount * self.chances[entry][Branch(target, state)])
+            by_target: dict[int, set[Expr]] = {}
+            for move in self.process.regenerations(state):
+                by_target.setdefault(move.target, set()).add(observable.of_move(move))
+            # A step to the next stage of a clock earns nothing, and may share its ends with a move that does.
+            shared = {target: amounts.pop() for target, amounts in by_target.items() if len(amounts) == 1}
+            terms += [
+                amount * self.chances[entry][Branch(target, state)] for target, amount in shared.items()
+            ]
             for move in self.process.leaving[state]:
-                if not self.process.regenerates(move):
-                    terms.append(observable.of_move(move) * move.weight * stay)
+                if not self.process.regenerates(move) or move.target not in shared:
+                    count = self.kernel.periods[entry].occurrences(move) if move.clock else move.weight * stay
+                    terms.append(observable.of_move(move) * count)
         return total(terms)
 
     def _duration(self, entry: int) -> Expr:

@@ -9,15 +9,17 @@ from symrel.processes.renewal import Kernel
 _LAST_STATE = " In {p_ijk} the clock goes on into other states, of which {k} is the last."
 
 
-def steps(chain: Regenerative) -> list[Step]:
+def steps(chain: Regenerative, weighted_by_time: Kernel | None) -> list[Step]:
     """The p_ij, mu_i and m_ij, or at s the transforms of the first two.
+
+    The m_ij come from the kernel of order 1, if there is one.
 
     >>> from symrel.algebra.expr.graph import ONE, ZERO, Sym
     >>> from symrel.algebra.expr.printing import plain
     >>> from symrel.models.document import Vocabulary
     >>> from symrel.processes.process import Move, Process
     >>> unit = Process(("0", "1"), {0: ONE}, (Move(0, 1, Sym("a")),))
-    >>> for step in steps(Regenerative(unit, ZERO, Vocabulary())):
+    >>> for step in steps(Regenerative(Kernel(unit, ZERO), Vocabulary()), Kernel(unit, ZERO, order=1)):
     ...     print(step.title, [" = ".join(map(plain, equation)) for equation in step.equations])
     Transition probabilities ['p_01 = 1']
     Mean sojourn times ['mu_0 = 1/a']
@@ -27,7 +29,12 @@ def steps(chain: Regenerative) -> list[Step]:
     clock_goes_on = any(len(chain.stays[entry]) > 1 for entry in entries)
     if chain.variable is S:
         return _transform_steps(chain, entries, clock_goes_on)
-    return _mean_steps(chain, entries, clock_goes_on)
+    written = _mean_steps(chain, entries, clock_goes_on)
+    if weighted_by_time:
+        text = "{m_ij} is {p_ij} times the mean time that this transition takes."
+        means = _unconditional_means(chain, entries, weighted_by_time)
+        written.append(_step("Unconditional mean times", text, means, chain.notation))
+    return written
 
 
 def _transform_steps(chain: Regenerative, entries: list[int], clock_goes_on: bool) -> list[Step]:
@@ -49,14 +56,12 @@ def _mean_steps(chain: Regenerative, entries: list[int], clock_goes_on: bool) ->
         "{p_ij} is the chance that the next regeneration point after one in state {i} is in state {j}."
     )
     stay_text = "{mu_i} is the mean time in state {i} until the next regeneration point."
-    mean_text = "{m_ij} is {p_ij} times the mean time that this transition takes."
     if clock_goes_on:
         chance_text += _LAST_STATE
         stay_text += " {mu_ik} is the time in {k}."
     return [
         _step("Transition probabilities", chance_text, _chances(chain, entries), chain.notation),
         _step("Mean sojourn times", stay_text, _stays(chain, entries), chain.notation),
-        _step("Unconditional mean times", mean_text, _unconditional_means(chain, entries), chain.notation),
     ]
 
 
@@ -75,9 +80,8 @@ def _stays(chain: Regenerative, entries: list[int]) -> list[Equation]:
     return [(stay, stay.value) for entry in entries for stay in chain.stays[entry].values()]
 
 
-def _unconditional_means(chain: Regenerative, entries: list[int]) -> list[Equation]:
+def _unconditional_means(chain: Regenerative, entries: list[int], weighted_by_time: Kernel) -> list[Equation]:
     """m_ij is the integral that gives p_ij, with the time as a further factor."""
-    weighted_by_time = Kernel(chain.process, chain.variable, order=1)
     return [
         (Label(chain.notation.unconditional_mean(entry, branch)), tidy(mean))
         for entry in entries

@@ -14,13 +14,13 @@ covers chains of such states, equal rates and cycles alike.
 """
 
 from collections.abc import Callable, Collection
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from math import factorial
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from symrel.algebra.exact.normal_form import normal_form
-from symrel.algebra.expr.graph import FREQUENCY, ONE, ROOT, ZERO, Expr, Name, Num, RootSum, named, total
-from symrel.algebra.expr.network import Network, closure
+from symrel.algebra.expr.graph import FREQUENCY, ONE, ROOT, ZERO, Expr, Name, Num, RootSum, T, named, total
+from symrel.algebra.expr.network import Network, Transient, closure
 from symrel.algebra.expr.walk import contains, mentions, printed_size
 from symrel.algebra.linear import chains
 from symrel.algebra.rational.canonical import canonical
@@ -42,6 +42,15 @@ class Period(NamedTuple):
         """The discounted mean number of times that the move is made in the period."""
         exposure = self.fires if move.clock else self.stays
         return exposure[move.source] * move.weight
+
+
+class AnyPeriod(Protocol):
+    """What the solvers ask of a period, however many clocks run in it."""
+
+    @property
+    def stays(self) -> dict[int, Expr]: ...
+
+    def occurrences(self, move: Move) -> Expr: ...
 
 
 class Branch(NamedTuple):
@@ -82,7 +91,7 @@ class Kernel:
         ]
 
     @cached_property
-    def periods(self) -> dict[int, Period]:
+    def periods(self) -> dict[int, AnyPeriod]:
         """For each state at which a period can start."""
         entries = {*self.process.start, *self._entered_afresh_from(self.process.reachable)}
         return {entry: self._period(entry) for entry in sorted(entries)}
@@ -146,11 +155,11 @@ class Kernel:
 
     # One period.
 
-    def _period(self, entry: int) -> Period:
+    def _period(self, entry: int) -> AnyPeriod:
         clock = self.process.clocks.get(entry)
         if clock is None:
             return Period(fires={}, stays={entry: self._exponential_stay(entry)})
-        return self._period_under(clock, entry)
+        return self.period_under(clock, entry)
 
     def _exponential_stay(self, state: int) -> Expr:
         """The integral of u^order e^(-s u) e^(-outflow u) over u."""
@@ -160,14 +169,13 @@ class Kernel:
             return ONE
         return factorial(self.order) / rate ** (self.order + 1)
 
-    def _period_under(self, clock: Clock, entry: int) -> Period:
+    def period_under(self, clock: Clock, entry: int) -> Period:
         """The two integrals at the top of this file, term by term."""
         period = Period(fires={}, stays={})
         for state, chain in self._subordinated_chains(entry).items():
-            transform = chains.transform(chain, FREQUENCY, budget=None)
-            modes = modes_of(to_fraction(transform), FREQUENCY)
-            period.fires[state] = self._integral(modes, entry, clock.law.damped_moment)
-            period.stays[state] = self._integral(modes, entry, partial(self._damped_tail, clock))
+            modes = _modes_of(Transient(chain, T))
+            period.fires[state] = self._integral(modes, entry, clock, clock.law.damped_moment)
+            period.stays[state] = self._integral(modes, entry, clock, partial(self._damped_tail, clock))
         return period
 
     def _subordinated_chains(self, entry: int) -> dict[int, Network]:
@@ -190,7 +198,9 @@ class Kernel:
             for state, vertex in vertex_of.items()
         }
 
-    def _integral(self, modes: list[Mode], entry: int, of_term: Callable[[int, Expr], Expr]) -> Expr:
+    def _integral(
+        self, modes: list[Mode], entry: int, clock: Clock, of_term: Callable[[int, Expr], Expr]
+    ) -> Expr:
         """Of a sum of terms u^n e^(r u), discounted. `of_term(n, x)` is the integral of u^n e^(-x u)."""
 
         def discounted(power: int, root: Expr) -> Expr:
@@ -201,7 +211,7 @@ class Kernel:
 
         value = total(mode.apply(discounted) for mode in modes)
         # Stages have a rational transform, so a sum of it over roots is rational too.
-        if self.process.clocks[entry].law.stages and contains(value, RootSum):
+        if clock.law.stages and contains(value, RootSum):
             return normal_form(value).to_expr()
         return value
 
@@ -213,3 +223,10 @@ class Kernel:
         if self.abbreviate and has_that_form and not mentions(x, ROOT):
             return named(Name("D", (clock.subscript,)), value, x)
         return value
+
+
+@lru_cache(maxsize=4096)
+def _modes_of(entry: Transient) -> list[Mode]:
+    """The terms of one entry of exp(Q u). Many periods of a schedule of tests have the same Q."""
+    transform = chains.transform(entry.network, FREQUENCY, budget=None)
+    return modes_of(to_fraction(transform), FREQUENCY)

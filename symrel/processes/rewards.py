@@ -1,7 +1,10 @@
 """The rate and the total of a reward on a process, in each domain, by the method that suits it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from symrel.algebra.analysis.asymptotics import infinite_like
 from symrel.algebra.analysis.laplace import final_value
@@ -13,19 +16,25 @@ from symrel.algebra.linear import chains
 from symrel.algebra.linear.elimination import FLOATING_POINT
 from symrel.algebra.linear.lumping import lumped
 from symrel.algebra.numeric.numbers import sign_of
+from symrel.errors import UnsupportedError
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.derivation import Step
+from symrel.evaluation.ordering import LevelOrder
 from symrel.evaluation.result import UNCONDITIONAL, Result, noted
 from symrel.evaluation.settings import Form
 from symrel.laws.law import Clock
 from symrel.measures.measure import Domain, Query
-from symrel.processes import markov, reward_steps, varying_rates
+from symrel.processes import markov, races, reward_steps, varying_rates
 from symrel.processes.methods import REGENERATIVE, presenting_method
 from symrel.processes.process import Observable, Process
 from symrel.processes.regenerative import Regenerative
-from symrel.processes.stable_kernel import kernel_in_form
+from symrel.processes.renewal import Kernel
+from symrel.processes.stable_kernel import StableKernel
 from symrel.processes.supplementary import Supplementary
 from symrel.processes.zero_rates import MOST_VANISHING_FACTORS, allowing_zero_rates, vanishing_factors
+
+if TYPE_CHECKING:
+    from symrel.processes.racing.in_time import RenewalEquations
 
 _TIME_AVERAGES = noted("Only fixed times recur, so long-run values are averages over time.")
 
@@ -61,33 +70,76 @@ class RewardProblem:
     stopped: bool = False  # whether the process ends at its first failure
 
     def solve(self, domain: Domain) -> Result:
-        if self.process.has_varying_rates:
-            return varying_rates.solve(
-                self.process, self.observable, self.accumulated, domain, self.constants
-            )
-        if domain is Domain.TIME:
-            return Result(self._in_time())
-        if domain is Domain.LAPLACE:
-            return Result(self._transform())
-        if self._for_floating_point:
+        process, observable = self.process, self.observable
+        if process.has_varying_rates:
+            return varying_rates.solve(process, observable, self.accumulated, domain, self.constants)
+        if domain is Domain.LONG_RUN and self._for_floating_point:
             return self._long_run_allowing_zero_rates()
-        return self._long_run()
+        return self._solved(domain)
 
     def steps(self, domain: Domain, subject: str) -> list[Step]:
         """The equations of the method, and their solution. `subject` says what is accumulated."""
-        if self.process.has_varying_rates:
-            return varying_rates.steps(
-                self.process, self.observable, self.accumulated, domain, self.constants
-            )
+        process, observable = self.process, self.observable
+        if process.has_varying_rates:
+            return varying_rates.steps(process, observable, self.accumulated, domain, self.constants)
         return reward_steps.steps(self, domain, subject)
+
+    def _solved(self, domain: Domain) -> Result:
+        problem, order = self.with_racing_stages(), LevelOrder(self.constants)
+        equations = problem.renewal_equations(order) if domain is Domain.TIME else None
+        if equations and (explicit := equations.solution()):
+            return Result(explicit, order.conditions)
+        problem = problem.by_periods(order)
+        if domain is Domain.LONG_RUN:
+            return problem._long_run().given(order.conditions)
+        return Result(problem._in_time() if domain is Domain.TIME else problem._transform(), order.conditions)
+
+    # Where clocks race.
+
+    def with_racing_stages(self) -> RewardProblem:
+        staged = races.without_racing_stages(self.process)
+        if staged is None:
+            return self
+        return replace(self, process=staged.process, observable=self.observable.on_copies(staged.owners))
+
+    def by_periods(self, order: LevelOrder) -> RewardProblem:
+        if not self.process.has_races:
+            return self
+        process, observable = races.by_periods(self.process, self.observable, order)
+        return replace(self, process=process, observable=observable)
+
+    def kernel(self, variable: Expr, order: int = 0) -> Kernel:
+        """The periods between regeneration points, in the form that the settings ask for."""
+        if not self.process.is_unfolded:
+            return (StableKernel if self._for_floating_point else Kernel)(self.process, variable, order)
+        from symrel.processes.racing.kernel import racing_kernel
+
+        def value_in_time(process: Process, observable: Observable, accumulated: bool, time: Expr) -> Expr:
+            value, conditions = RewardProblem(process, observable, accumulated, self.constants).solve(
+                Domain.TIME
+            )
+            if conditions.signs:
+                raise UnsupportedError("the times that race beneath a fixed one need values")
+            return substitute(value, {T.name: time})
+
+        return racing_kernel(self.process, variable, order, self._for_floating_point, value_in_time)
 
     # In time, and as a transform.
 
-    def _in_time(self) -> Expr:
+    def renewal_equations(self, order: LevelOrder) -> RenewalEquations | None:
+        """Those in time, if they have a closed form. A Markov chain has a better one."""
         if markov.has_stages(self.process):
+            return None
+        from symrel.processes.racing.in_time import renewal_equations
+
+        stable = self._for_floating_point
+        return renewal_equations(self.process, self.observable, self.accumulated, order, stable)
+
+    def _in_time(self) -> Expr:
+        if markov.has_stages(self.process) and not self.process.is_unfolded:
             chain = markov.markov_network(self.process, self.observable)
             return transient(lumped(chain.pruned()), T, self.accumulated)
-        return inverse_of(self._transform(), list(self.process.clocks.values()))
+        return inverse_of(self._transform(), self.process.reachable_clocks)
 
     def _transform(self) -> Expr:
         if method := self._method(Domain.LAPLACE):
@@ -120,6 +172,8 @@ class RewardProblem:
     def _endless_total(self) -> Expr:
         amounts = [*self.observable.states.values(), *self.observable.moves.values()]
         signs = {sign_of(amount) for amount in amounts} - {0}
+        if not self.process.has_only_possible_moves:
+            raise UnsupportedError("symrel cannot tell whether this total is finite; ask for its rate")
         if signs == {1}:
             return INF
         if signs == {-1}:
@@ -138,7 +192,7 @@ class RewardProblem:
 
     def _long_run_allowing_zero_rates(self) -> Result:
         def long_run_of(process: Process) -> Result:
-            return replace(self, process=process)._long_run()
+            return replace(self, process=process)._solved(Domain.LONG_RUN)
 
         return allowing_zero_rates(self.process, self._states_to_reach(), long_run_of)
 
@@ -147,6 +201,8 @@ class RewardProblem:
 
         A total must still come to an end, and a rate must still have only one recurrent class.
         """
+        if self.process.has_races:
+            return None  # the graph does not show which moves can be made
         reachable = set(self.process.reachable)
         if self.accumulated:
             return None if self._earns_for_ever else reachable - self._earning_states
@@ -162,7 +218,7 @@ class RewardProblem:
         if not states:
             return ZERO
         if method == REGENERATIVE:
-            chain = Regenerative(self.process, variable, self.constants.document.vocabulary)
+            chain = Regenerative(self.kernel(variable), self.constants.document.vocabulary)
             return chain.result(self.observable, states, recurrent)
         return Supplementary(self.process, variable, states, recurrent).result(self.observable)
 
@@ -171,7 +227,7 @@ class RewardProblem:
     def _network(self, variable: Expr) -> Network:
         if self._is_solved_as_chain:
             return markov.markov_network(self.process, self.observable)
-        return kernel_in_form(self.constants.settings.form, self.process, variable).network(self.observable)
+        return self.kernel(variable).network(self.observable)
 
     @property
     def _for_floating_point(self) -> bool:
@@ -180,6 +236,8 @@ class RewardProblem:
     @cached_property
     def _is_solved_as_chain(self) -> bool:
         """Stages make a larger network than periods do, but one in which nothing is subtracted."""
+        if self.process.is_unfolded:
+            return False
         if markov.is_markov(self.process):
             return True
         return self._for_floating_point and markov.has_stages(self.process)

@@ -3,9 +3,7 @@
 from dataclasses import replace
 
 from symrel.algebra.expr.graph import Expr, total
-from symrel.evaluation.settings import Form
 from symrel.laws.law import Clock
-from symrel.processes.process import Process
 from symrel.processes.renewal import Kernel, Period
 
 
@@ -23,7 +21,7 @@ class StableKernel(Kernel):
     >>> from symrel.algebra.expr.walk import substitute
     >>> from symrel.algebra.numeric.numbers import evaluate
     >>> from symrel.laws.deterministic import Deterministic
-    >>> from symrel.processes.process import Move
+    >>> from symrel.processes.process import Move, Process
     >>> repair = Clock("g", Deterministic(ONE))
     >>> moves = Move(0, 1, Sym("a")), Move(1, 2, Sym("b")), Move(0, 2, ONE, repair), Move(1, 2, ONE, repair)
     >>> period = StableKernel(Process(("0", "1", "2"), {0: ONE}, moves), ZERO).periods[0]
@@ -31,24 +29,17 @@ class StableKernel(Kernel):
     0.367879
     """
 
-    def _period_under(self, clock: Clock, entry: int) -> Period:
+    def period_under(self, clock: Clock, entry: int) -> Period:
         period = Period(fires={}, stays={})
         for state, chain in self._subordinated_chains(entry).items():
             # To discount at s is to leave every state at the further rate s.
             discounted = replace(chain, exits=tuple(self.variable + rate for rate in chain.exits))
             averages = clock.law.stable_averages(discounted)
             if averages is None:
-                return super()._period_under(clock, entry)
+                return super().period_under(clock, entry)
             period.fires[state] = averages.at_end
             period.stays[state] = averages.until_end
         return period
 
     def duration(self, entry: int) -> Expr:
         return total(self.periods[entry].stays.values())
-
-
-def kernel_in_form(form: Form, process: Process, variable: Expr) -> Kernel:
-    """The kernel that suits results in this form."""
-    if form is Form.NUMERIC:
-        return StableKernel(process, variable)
-    return Kernel(process, variable)

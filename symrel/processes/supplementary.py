@@ -161,7 +161,7 @@ class Supplementary:
         flow = {}
         for entry in self._entries:
             period = self._kernel.periods[entry]
-            if move.source in period.fires:
+            if move.source in period.stays:
                 flow[_boundary(entry)] = period.occurrences(move)
         return flow
 

@@ -32,7 +32,6 @@ def system(model, structure):
     ("build", "cause"),
     [
         (lambda: StateModel((), (), {}), "has no state"),
-        (lambda: states(Transition("a", "b", UNIT, "g"), Transition("a", "a", UNIT, "h")), "two clocks"),
         (lambda: states(demand=((UNIT, UNIT),)), "'demand' needs 'performance'"),
         (lambda: states(performance={"a": UNIT}), "no level for the state 'b'"),
         (lambda: system(states(), Ref("x")), "the element 'x' needs 'performance'"),

@@ -176,7 +176,7 @@ def test_stages_count_towards_the_limit_on_states(monkeypatch):
 
 
 def by_regenerative_points(process, variable, reward, states, recurrent=False):
-    return Regenerative(process, variable, Vocabulary()).result(reward, states, recurrent)
+    return Regenerative(Kernel(process, variable), Vocabulary()).result(reward, states, recurrent)
 
 
 def by_supplementary_variables(process, variable, reward, states, recurrent=False):
@@ -220,7 +220,7 @@ def test_the_transforms_sum_to_that_of_1_for_any_law():
 
 def test_the_notation_avoids_the_letters_of_the_model():
     process = process_of(Move(0, 1, Sym("mu_1")), Move(0, 2, Sym("p")), Move(1, 0, ONE, REPAIR))
-    chain = Regenerative(process, ZERO, Vocabulary(parameters=("mu_1", "p")))
+    chain = Regenerative(Kernel(process, ZERO), Vocabulary(parameters=("mu_1", "p")))
     mtsf = chain.result(Observable({0: ONE, 1: ONE}), {0, 1}, recurrent=False)
     assert {plain(part) for part in parts_of(mtsf)} == {"N", "D", "P_01", "theta_0", "theta_1"}
 

@@ -58,7 +58,7 @@ class ProductMethod:
         return [(chance, self._meets(needed)) for needed, chance in self.values.demand]
 
     def _survival(self, works: Test) -> Result:
-        process, states = self.chain.explore(works)
+        process, states = self.chain.explore(works, as_one=True)
         inside = {number for number, state in enumerate(states) if works(state)}
         return first_passage(process, inside, self.query, self.values.constants).solve(self.query.domain)
 

@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
 from itertools import combinations_with_replacement, product
 from math import comb, factorial, prod
 from typing import NamedTuple
 
 from symrel import limits, progress
 from symrel.algebra.expr.graph import ONE, ZERO, Expr, mul
-from symrel.errors import LimitError, UnsupportedError
+from symrel.errors import LimitError
 from symrel.kinds.systems.structure import Unit
 from symrel.laws.law import Clock
 from symrel.processes import markov
@@ -31,6 +32,7 @@ class _Transition(NamedTuple):
     weight: Expr
     clock: Clock | None
     restart: bool = False
+    spared: frozenset[Clock] = frozenset()
 
 
 class _Group:
@@ -39,9 +41,10 @@ class _Group:
     def __init__(self, units: list[Unit], process: Process) -> None:
         self.units = units
         if markov.has_stages(process):
-            self.state_at, start, edges = markov.staged_chain(process)
-            moves = tuple(Move(source, target, rate) for source, target, rate, _ in edges if source != target)
-            self.process = Process(tuple(map(str, self.state_at)), start, moves)
+            chain, self.state_at = markov.staged_chain(process)
+            changes = (move for move in chain.moves if move.source != move.target)
+            moves = tuple(Move(move.source, move.target, move.weight) for move in changes)
+            self.process = replace(chain, moves=moves)
         else:
             self.state_at = list(range(len(process.names)))
             self.process = process
@@ -94,8 +97,20 @@ class ProductChain:
     """
 
     def __init__(self, processes: Mapping[str, Process], groups: list[list[Unit]]) -> None:
-        self._common_clock = _common_clock([processes[unit.element] for units in groups for unit in units])
-        self._groups = [_Group(units, processes[units[0].element]) for units in groups]
+        units = [unit for group in groups for unit in group]
+        timed = {
+            unit: processes[unit.element] for unit in units if not markov.has_stages(processes[unit.element])
+        }
+        self._common_clock = _common_clock(list(timed.values()))
+        self._has_races = len(timed) > 1 and not self._common_clock
+        own = _with_own_clocks(timed) if self._has_races else {}
+        # Units whose clocks have different ages cannot change places.
+        self._groups = [_Group([unit], process) for unit, process in own.items()]
+        self._groups += [
+            _Group(group, processes[group[0].element]) for group in groups if group[0] not in own
+        ]
+        clocks = [frozenset(group.process.reachable_clocks) for group in self._groups]
+        self._clocks_of_others = [frozenset().union(*clocks) - mine for mine in clocks]
 
     def size(self) -> int:
         """The most states that it can have."""
@@ -109,25 +124,39 @@ class ProductChain:
             for unit, vertex in zip(group.units, vertices, strict=True)
         }
 
-    def explore(self, goes_on: Callable[[State], bool]) -> ReachablePart:
-        """By breadth-first search. No move leaves a state where `goes_on` is false."""
+    def explore(self, goes_on: Callable[[State], bool], as_one: bool = False) -> ReachablePart:
+        """By breadth-first search. No move leaves a state where `goes_on` is false.
+
+        With `as_one`, racing clocks all lead to the same such state. It then cannot matter which of
+        two units that fail at one instant is taken to be the first.
+        """
         start = self._start()
         states = list(start)
         numbers = {state: number for number, state in enumerate(states)}
         moves = []
+        end: State | None = None
         for source, state in enumerate(states):  # the list grows as states are found
             progress.advance("building the product chain", source, len(states))
             if not goes_on(state):
                 continue
-            for target, weight, clock, restart in self._transitions(state):
+            for target, weight, clock, restart, spared in self._transitions(state):
+                if as_one and self._has_races and not goes_on(target):
+                    target = end = end or target
                 number = numbers.get(target)
                 if number is None:
                     number = numbers[target] = len(states)
                     states.append(target)
                     _check_size(len(states))
-                moves.append(Move(source, number, weight, clock, restart))
-        names = tuple(map(str, range(len(states))))
+                moves.append(Move(source, number, weight, clock, restart, spared))
+        names = tuple(map(self._name, states) if self._has_races else map(str, range(len(states))))
         return ReachablePart(Process(names, dict(enumerate(start.values())), tuple(moves)), states)
+
+    def _name(self, state: State) -> str:
+        return ", ".join(
+            f"{unit.element}.{group.process.names[vertex]}"
+            for group, vertices in zip(self._groups, state, strict=True)
+            for unit, vertex in zip(group.units, vertices, strict=True)
+        )
 
     def _start(self) -> dict[State, Expr]:
         by_group = [group.start() for group in self._groups]
@@ -152,7 +181,10 @@ class ProductChain:
                     moved = list(vertices)
                     moved[vertices.index(vertex)] = move.target
                     target = (*before, tuple(sorted(moved)), *after)
-                    yield _Transition(target, move.weight * vertices.count(vertex), move.clock, move.restart)
+                    weight = move.weight * vertices.count(vertex)
+                    yield _Transition(
+                        target, weight, move.clock, move.restart, self._clocks_of_others[position]
+                    )
 
 
 def _jointly(by_group: list[dict[Vertices, Expr]]) -> Iterator[tuple[State, Expr]]:
@@ -162,26 +194,36 @@ def _jointly(by_group: list[dict[Vertices, Expr]]) -> Iterator[tuple[State, Expr
         yield placements, mul(*chances)
 
 
-def _common_clock(processes: list[Process]) -> Clock | None:
-    """The one clock of the product, where several units have clocks that are not made of stages.
+def _common_clock(timed: list[Process]) -> Clock | None:
+    """One clock for several units whose clocks are not made of stages, if those run in step.
 
     Fixed times of one length that start together fire together for ever, as proof tests do.
     """
-    timed = [process for process in processes if not markov.has_stages(process)]
-    if len(timed) <= 1:
+    if len(timed) <= 1 or any(
+        process.has_races or not process.is_periodic(process.reachable) for process in timed
+    ):
         return None
-    lengths = {
-        process.clocks[state].law.args
-        for process in timed
-        for state in process.reachable
-        if state in process.clocks
-    }
-    if len(lengths) > 1 or not all(process.is_periodic(process.reachable) for process in timed):
-        raise UnsupportedError(
-            "this measure needs the product of the elements, in which two clocks that are not made of "
-            "exponential stages would run at once and not in step; `symrel simulate` can estimate it"
+    lengths = {clock.law.fixed_time for process in timed for clock in process.reachable_clocks}
+    return timed[0].reachable_clocks[0] if len(lengths) == 1 else None
+
+
+def _with_own_clocks(processes: Mapping[Unit, Process]) -> dict[Unit, Process]:
+    """Units that name the same clock share only its law, so each gets a clock with a name of its own."""
+    users = Counter(clock for process in processes.values() for clock in process.reachable_clocks)
+    copies = Counter(unit.element for unit in processes)
+    renamed = {}
+    for unit, process in processes.items():
+        owner = unit.element if copies[unit.element] == 1 else f"{unit.element} {unit.copy + 1}"
+        own = {
+            clock: replace(clock, name=f"{clock.name} of {owner}")
+            for clock in process.reachable_clocks
+            if users[clock] > 1
+        }
+        moves = (
+            replace(move, clock=own[move.clock]) if move.clock in own else move for move in process.moves
         )
-    return next(iter(timed[0].clocks.values()))
+        renamed[unit] = replace(process, moves=tuple(moves))
+    return renamed
 
 
 def _check_size(count: int) -> None:

@@ -1,0 +1,91 @@
+"""Periods of a fixed length, within which other clocks start at random times.
+
+Under block replacement a unit is renewed at each failure, and at the fixed time whatever its age. Up to
+that time the model is a process without the fixed clock, and its values in time give those of the period
+(Barlow and Proschan, "Mathematical Theory of Reliability", 1965).
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from symrel.algebra.expr.graph import ONE, ZERO, Expr
+from symrel.algebra.expr.network import closure
+from symrel.laws.law import Clock
+from symrel.processes.process import Move, Process
+from symrel.processes.racing.timeline import Entry, Overlap
+
+
+class Block(NamedTuple):
+    """`outcomes` is as for a `Timeline`."""
+
+    entry: Entry
+    clock: Clock  # the fixed time that spans it
+    length: Expr
+    states: list[int]  # the entry is the first
+    outcomes: dict[Move, Entry | None]
+    # The model within it, in which a reward on the transition (k, n) counts the moves of the nth clock of k.
+    inner: Process
+    overlap: Overlap  # to raise for a measure that a block cannot give
+
+
+def block_from(process: Process, entry: Entry, overlap: Overlap) -> Block:
+    """Raises `overlap` unless the period from `entry` is a block."""
+    fixed = {clock: clock.law.fixed_time for clock in process.running[entry.state]}
+    lengths = {clock: time for clock, time in fixed.items() if time is not None}
+    # Another fixed time from the start could be due at the very end, and the order would be open.
+    if entry.ages or len(lengths) != 1:
+        raise overlap
+    [(clock, length)] = lengths.items()
+
+    states = [entry.state]
+    outcomes: dict[Move, Entry | None] = {}
+    for state in states:  # the list grows
+        for move in process.leaving[state]:
+            going_on = process.going_on(move)
+            if going_on and clock not in going_on:
+                raise overlap
+            outcomes[move] = None if going_on else Entry(move.target)
+            if going_on and move.target not in states:
+                states.append(move.target)
+    if _sure_exits(process, entry, clock, outcomes) != {*outcomes.values()} - {None}:
+        raise overlap
+    inner = _inner_process(
+        process, entry, clock, [move for state in states for move in process.leaving[state]]
+    )
+    return Block(entry, clock, length, states, outcomes, inner, overlap)
+
+
+def _sure_exits(
+    process: Process, entry: Entry, clock: Clock, outcomes: dict[Move, Entry | None]
+) -> set[Entry]:
+    """The next entries that have a chance however short the block is. The long run depends on those."""
+    early = [move for move in outcomes if not move.clock or move.clock.law.pieces[0].density is not ZERO]
+    successors: list[list[int]] = [[] for _ in process.names]
+    for move in early:
+        if outcomes[move] is None:
+            successors[move.source].append(move.target)
+    reached = closure([entry.state], successors)
+    # A state is sure to have a chance at the end only if no clock of it runs out.
+    lasting = {
+        state
+        for state in reached
+        if all(other.law.longest_time is None for other in process.running[state] if other != clock)
+    }
+    exits = [move for move in early if move.source in reached]
+    exits += [move for move in outcomes if move.clock == clock and move.source in lasting]
+    return {outcome for move in exits if (outcome := outcomes[move]) is not None}
+
+
+def _inner_process(process: Process, entry: Entry, clock: Clock, moves: list[Move]) -> Process:
+    """With one more state, which the moves that cut the block short lead to."""
+    ended = len(process.names)
+    inner_moves = []
+    for move in moves:
+        if move.clock == clock:
+            continue
+        number = process.running[move.source].index(move.clock) if move.clock else -1
+        target = move.target if process.going_on(move) else ended
+        inner_moves.append(replace(move, target=target, counts_as=(move.source, number)))
+    return Process((*process.names, "ended"), {entry.state: ONE}, tuple(inner_moves))
