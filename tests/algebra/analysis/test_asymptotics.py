@@ -8,10 +8,11 @@ from numeric_support import POINT, X, Y, agree, nonzero, num, rates, reference, 
 
 from symrel.algebra.analysis.asymptotics import exponential_limit, leading_order, leading_term, limit_of
 from symrel.algebra.exact.normal_form import is_zero
-from symrel.algebra.expr.graph import ONE, PI, sqrt, (
+from symrel.algebra.expr.graph import (
     FREQUENCY,
     INF,
     ONE,
+    PI,
     ZERO,
     Inverse,
     Moment,
