@@ -110,7 +110,7 @@ class _IntegralAsRead:
             return None
         coefficient, order, damping = parts
         with suppress(SymrelError):  # without a transform, the integral is taken in time
-            result = self._at(measure, S)
+            result = self._at(measure, Ref("s"))
             transform = result.value if at_start is None else S * result.value - at_start
             for _ in range(order):
                 transform = -derivative(transform, S)

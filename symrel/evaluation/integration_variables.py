@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from symrel.algebra.expr.calculus import derivative
-from symrel.algebra.expr.graph import INF, Expr, Ref, Sym, is_infinite
+from symrel.algebra.expr.graph import INF, ONE, Expr, Ref, Sym, is_infinite
 from symrel.algebra.expr.integrals import fresh_variable
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import mentions, replace
@@ -45,7 +45,7 @@ def require_no_negative_time(resolver: Resolver, measure: Ref, local: Local) -> 
 
 def _signs_at_ends(value: Expr, local: Local) -> Iterator[int | None]:
     """What is linear in a variable is least at one end of its range. None is a sign that is not known."""
-    sign = sign_of(value)
+    sign = sign_of(replace(value, INF, ONE) if is_infinite(value) else value)
     variable = next((each for each in _variables(local) if mentions(value, each.symbol)), None)
     if sign is not None or variable is None or not is_rational_in(value, variable.symbol):
         yield sign

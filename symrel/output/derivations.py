@@ -13,22 +13,11 @@ from symrel.evaluation.derivation import Derivation, Step
 from symrel.evaluation.ordering import RELATIONS
 from symrel.models.document import Vocabulary
 from symrel.output.latex.math import LatexPrinter
+from symrel.output.naming import ResultPrinter, root_name, taken_names, with_integrands_written_out
+from symrel.output.pieces import in_order, pieces_of
 
 _HANGING_INDENT = 4
 _UNBREAKABLE_SPACE = "\0"  # textwrap does not break at it, and no formula holds it
-
-
-def root_name(vocabulary: Vocabulary) -> str:
-    """What the variable of a sum over roots is called: a name that the model does not use."""
-    for name in ("r", "rho", "omega"):
-        if name not in vocabulary.names:
-            return name
-    return "r_root"
-
-
-def taken_names(vocabulary: Vocabulary) -> set[str]:
-    """The names that can stand in a result beside its parts."""
-    return {*vocabulary.parameters, *vocabulary.clocks, *vocabulary.unknowns, "t", "s", "z"}
 
 
 class _LatexEquation(NamedTuple):
@@ -42,7 +31,8 @@ class PrintableDerivation:
     def __init__(self, derivation: Derivation, vocabulary: Vocabulary) -> None:
         self.derivation, self.vocabulary = derivation, vocabulary
         sides = [side for step in derivation.steps for equation in step.equations for side in equation]
-        self.result, *renamed = with_unique_names([derivation.result, *sides], taken_names(vocabulary))
+        shown = [with_integrands_written_out(expr) for expr in (in_order(derivation), *sides)]
+        self.result, *renamed = with_unique_names(shown, taken_names(vocabulary))
         self._renamed = dict(zip(sides, renamed, strict=True))
         self.parts = parts_of(self.result)
 
@@ -51,7 +41,7 @@ class PrintableDerivation:
 
         `decimals` is the result as a number. Lines are wrapped to `columns` if that is given.
         """
-        show = PlainPrinter(root=root_name(self.vocabulary))
+        show = ResultPrinter(self.vocabulary)
         defined: set[Expr] = set()
         lines = []
         for step in self.derivation.steps:
@@ -81,7 +71,9 @@ class PrintableDerivation:
 
     def _result_lines(self, show: PlainPrinter, decimals: str | None) -> list[str]:
         measure, result = self.derivation.text, self.result
-        if isinstance(result, Cases):
+        if pieces := pieces_of(result):
+            lines = [f"{measure} = {show(piece.value)}   if {piece.condition(show)}" for piece in pieces]
+        elif isinstance(result, Cases):
             test = show(result.test)
             lines = [
                 f"{measure} = {show(result.branch(sign))}   if {test} {RELATIONS[sign]} 0"
@@ -108,7 +100,7 @@ class PrintableDerivation:
 
     def record(self) -> dict[str, object]:
         """For JSON. `where` defines each part after those that it uses."""
-        show = PlainPrinter(arguments=False, root=root_name(self.vocabulary))
+        show = ResultPrinter(self.vocabulary, arguments=False)
         latex_result, *latex_parts = self._latex_equations()
         return {
             "measure": self.derivation.text,

@@ -39,6 +39,7 @@ from symrel.models.formula import Formula
 from symrel.output.latex.source import Chapter, latex_source
 from symrel.output.latex.text import escape
 from symrel.output.latex.typesetting import Equations, Heading, Item, Paragraph, Section, Table, Typesetter
+from symrel.output.pieces import in_order
 from symrel.reading.plain import parse_plain
 from symrel.report.model import ModelDescription, definitions
 from symrel.report.numbers import against, read_axes, variables_of
@@ -120,6 +121,7 @@ class Appendix:
             if not all(is_printable(node) for node in postorder([value]) if isinstance(node, Transient)):
                 return None
             derivation = derive(study, formula)
+            derivation = replace(derivation, result=in_order(derivation))
             fits = printed_size(derivation.result) <= LONGEST_RESULT or study.solver.approximation
             if (
                 fits

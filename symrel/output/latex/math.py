@@ -5,15 +5,21 @@ from collections.abc import Sequence
 
 from symrel.algebra.expr import graph as nodes
 from symrel.algebra.expr.graph import HALF, Add, Expr, Mul, Name, Num, Pow, Ref
-from symrel.algebra.expr.printing import SUMS, split_quotient, split_sign
+from symrel.algebra.expr.integrals import Integral
+from symrel.algebra.expr.printing import SUMS, plain, split_quotient, split_sign
+from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains
+from symrel.measures.measure import SEMICOLON, Quantity
 from symrel.models.document import Vocabulary
 from symrel.models.greek import MACROS
 from symrel.models.names import REPEATED
+from symrel.output.latex.integrals import barred, curve_latex, integral_latex, node_latex
 from symrel.output.latex.text import escape
+from symrel.output.pieces import pieces_of
 
 WIDEST_FRACTION = 52  # in characters; TeX cannot break a fraction, a root or an exponent
 _OPERATORS = ("log", "sin", "cos", "sinh", "cosh", "min", "max", "exp", "Gamma")
+_OTHER_SYMBOLS = {"upper_gamma": r"\Gamma", "impulse": r"\delta"}
 
 
 def word(text: str, upright: bool = False) -> str:
@@ -71,7 +77,7 @@ class LatexPrinter:
         if name.base in self.vocabulary.unknowns:
             own = self.symbol(name.base)
             return _marked(
-                re.sub(r"^(\\\w+\{\w+\}|\\?[A-Za-z]+)", r"\\bar{\1}", own) if name.accent else own,
+                barred(own) if name.accent else own,
                 "'" * name.primes,
             )
         base = word(name.base, upright=True)
@@ -107,7 +113,7 @@ class LatexPrinter:
             else self._single(node)
         )
 
-    def _rigid(self, *factors: Expr) -> str:
+    def rigid(self, *factors: Expr) -> str:
         """For a place where TeX cannot break the line."""
         breakable, self.breakable = self.breakable, False
         text = self(factors[0]) if len(factors) == 1 else self._product(factors)
@@ -128,7 +134,7 @@ class LatexPrinter:
         ):
             split = int(isinstance(above[0], Num))
         split = split if self.stacked else len(above)
-        top, bottom = self._rigid(*above[:split]) or "1", self._rigid(*below)
+        top, bottom = self.rigid(*above[:split]) or "1", self.rigid(*below)
         if (
             self.breakable
             and self.stacked
@@ -137,7 +143,7 @@ class LatexPrinter:
             and (r"\frac" in top or not self._fits(top))
         ):
             split = int(isinstance(above[0], Num))
-            fraction = rf"\frac{{{self._rigid(*above[:split]) or 1}}}{{{bottom}}}"
+            fraction = rf"\frac{{{self.rigid(*above[:split]) or 1}}}{{{bottom}}}"
         elif self.stacked and self._fits(top, bottom):
             fraction = rf"\frac{{{top}}}{{{bottom}}}"
         else:
@@ -171,7 +177,7 @@ class LatexPrinter:
         self._depth += 1
         inner = f",{self._break(200)} ".join(map(self, items))
         self._depth -= 1
-        if not self.stacked or (r"\frac" not in inner and r"\sum" not in inner):
+        if not self.stacked or (r"\frac" not in inner and r"\sum" not in inner and r"\int" not in inner):
             return rf"\bigl({inner}\bigr)" if "(" in inner else f"({inner})"
         return rf"\biggl({inner}\biggr)" if self.breakable else rf"\left({inner}\right)"
 
@@ -186,7 +192,7 @@ class LatexPrinter:
             self._factors[node] = text
         return text
 
-    def _applied(self, name: str, args: Sequence[Expr]) -> str:
+    def applied(self, name: str, args: Sequence[Expr]) -> str:
         return name + self._bracketed(*args) if args else name
 
     def number(self, text: str) -> str:
@@ -204,64 +210,80 @@ class LatexPrinter:
         negative, term = split_sign(node)
         above, below = split_quotient(term)
         if not below or isinstance(term, Add):
-            return self._rigid(node)
-        top = self._rigid(Mul(*above)) if above else "1"
-        bottom = self._rigid(Mul(*below))
+            return self.rigid(node)
+        top = self.rigid(Mul(*above)) if above else "1"
+        bottom = self.rigid(Mul(*below))
         return f"{'-' * negative}{top}/" + (f"({bottom})" if len(below) > 1 else bottom)
 
     def _power(self, node: Pow) -> str:
         if node.exponent is HALF:
-            radicand = self._rigid(node.base)
+            radicand = self.rigid(node.base)
             return rf"\sqrt{{{radicand}}}" if self._fits(radicand) else self._bracketed(node.base) + "^{1/2}"
         base = self.factor(node.base)
-        if split_quotient(node.base)[1] and not isinstance(node.base, Mul):
+        if (split_quotient(node.base)[1] and not isinstance(node.base, Mul)) or base.startswith(r"\int"):
             base = self._bracketed(node.base)
         elif ("^" in base and not base.endswith(")")) or base.endswith("'") or base.startswith(r"\frac"):
             base = f"({base})"
         return f"{base}^{{{self._exponent(node.exponent)}}}"
 
     def _call(self, node: nodes.Call) -> str:
+        if node is nodes.PI:
+            return r"\Gamma(1/2)^{2}" if node.name in self.vocabulary.names else r"\pi"
         first, *rest = node.args
         if (
             node.name == "exp"
             and self._fits(exponent := self._exponent(first), room=30)
-            and not contains(first, nodes.Call)
+            and not contains(first, nodes.Call, Integral)
         ):
             return f"e^{{{exponent}}}"
         if node.name in ("derivative", "partial"):
             sign = "d" if node.name == "derivative" else r"\partial "
-            return rf"\frac{{{sign}{self._rigid(first)}}}{{{sign}{self(rest[0])}}}"
+            return rf"\frac{{{sign}{self.rigid(first)}}}{{{sign}{self(rest[0])}}}"
         if node.name == "integral":
-            return (
-                rf"\int_{{{self._rigid(rest[1])}}}^{{{self._rigid(rest[2])}}} {self(first)}\,d{self(rest[0])}"
-            )
-        return self._applied(
-            f"\\{node.name}" if node.name in _OPERATORS else rf"\operatorname{{{escape(node.name)}}}",
-            node.args,
-        )
+            return integral_latex(self, *node.args)
+        return self._function(node.name, node.args)
+
+    def _function(self, name: str, args: Sequence[Expr]) -> str:
+        symbol = f"\\{name}" if name in _OPERATORS else rf"\operatorname{{{escape(name)}}}"
+        return self.applied(_OTHER_SYMBOLS.get(name, symbol), args)
 
     def _operator(self, node: Ref) -> str | None:
         match node.name, node.args:
             case "binomial", (n, k):
-                return rf"\binom{{{self._rigid(n)}}}{{{self._rigid(k)}}}"
+                return rf"\binom{{{self.rigid(n)}}}{{{self.rigid(k)}}}"
+            case "integral", (body, variable, low, high):
+                return integral_latex(self, body, variable, low, high)
+            case "stieltjes", (body, function, variable, low, high):
+                return integral_latex(self, body, variable, low, high, function)
+            case "cdf" | "survival" | "pdf", (Ref() as clock, time):
+                return curve_latex(self, clock.name, node.name, time)
+            case "erf" | "erfc" | "upper_gamma" | "impulse", (_, *_):
+                return self._function(node.name, node.args)
+            case "from", (Ref() as measure,):
+                key = plain(Ref(node.name, [Ref(measure.name, selector=measure.selector)], node.selector))
+                if symbol := self.vocabulary.notation.get(key):
+                    return self.applied(_marked(symbol, "'" * measure.primes), measure.args)
             case "factorial", (n,):
                 return (self._bracketed(n) if n.args else self.factor(n)) + "!"
             case "limit", (body, variable, point):
-                return rf"\lim_{{{self(variable)} \to {self._rigid(point)}}} {self._operand(body)}"
+                return rf"\lim_{{{self(variable)} \to {self.rigid(point)}}} {self.operand(body)}"
             case "sum_over" | "product_over", (index, first, last, body):
                 sign = r"\sum" if node.name == "sum_over" else r"\prod"
-                ends = f"_{{{self(index)} = {self._rigid(first)}}}^{{{self._rigid(last)}}}"
-                return f"{sign}{ends} {self._operand(body)}"
+                ends = f"_{{{self(index)} = {self.rigid(first)}}}^{{{self.rigid(last)}}}"
+                return f"{sign}{ends} {self.operand(body)}"
         return None
 
-    def _operand(self, body: Expr) -> str:
+    def operand(self, body: Expr) -> str:
         return self._bracketed(body) if isinstance(body, SUMS) or split_sign(body)[0] else self(body)
 
     def _reference(self, node: Ref) -> str:
-        key = node.name + (f"[{', '.join(node.selector)}]" if node.selector else "")
+        key = plain(Ref(node.name, selector=node.selector))
+        measure = self.vocabulary.measures.get(node.name)
+        if measure and node.args and f"{key}(t)" in self.vocabulary.notation:
+            key += "(t)"
         if node.name in self.vocabulary.clocks:
             return (
-                self._applied(self.clock(node.name, node.primes), node.args)
+                self.applied(self.clock(node.name, node.primes), node.args)
                 if node.args
                 else self.symbol(node.name)
             )
@@ -277,13 +299,34 @@ class LatexPrinter:
             and not any(x.startswith("P") for x in self.vocabulary.names)
         ):
             text = self.name(Name("P", node.selector, accent="bar" * (node.args == (Ref("s"),))))
+        elif measure and (letter := self._letter_of_path(measure.quantity, node)):
+            first, *via, last = node.selector
+            text = self.name(Name(letter, (first, last), tuple(via), "star" * (node.args == (Ref("s"),))))
         else:
-            measure = self.vocabulary.measures.get(node.name)
             letter = (measure.symbol if measure else None) or ""
             clash = letter.strip("\\bar{}") in self.vocabulary.names
             text = letter if letter and not clash else word(node.name.replace("_", " "), upright=True)
-            text += rf"[{f',{self._break(800)} '.join(map(word, node.selector))}]" if node.selector else ""
-        return self._applied(_marked(text, "'" * node.primes), node.args)
+            text += self._selector(node.selector, bool(measure and measure.has_two_parts))
+        return self.applied(_marked(text, "'" * node.primes), node.args)
+
+    def _letter_of_path(self, quantity: Quantity, node: Ref) -> str | None:
+        """As in Q_{ij}(t) and m_{ij}, unless the model has that letter."""
+        letter = {Quantity.JUMP: "Q" if node.args else None, Quantity.JUMP_TIME: "m"}.get(quantity)
+        is_free = letter and len(node.selector) > 1 and self.vocabulary.unused_letter([letter, ""])
+        return letter if is_free else None
+
+    def _selector(self, names: Sequence[str], has_two_parts: bool) -> str:
+        comma = f",{self._break(800)} "
+        words = [name if has_two_parts and name == SEMICOLON else word(name) for name in names]
+        return f"[{comma.join(words)}]".replace(f"{comma}{SEMICOLON},", SEMICOLON) if names else ""
+
+    def _cases(self, node: nodes.Cases) -> str:
+        if pieces := pieces_of(node):
+            rows = [(piece.value, piece.condition(self.rigid, r"\le", r"\ge")) for piece in pieces]
+        else:
+            rows = [(node.branch(sign), f"{self.rigid(node.test)} {'=><'[sign]} 0") for sign in (-1, 0, 1)]
+        lines = (rf"{self.rigid(value)} & \text{{if }} {condition}" for value, condition in rows)
+        return r"\begin{cases} " + r" \\ ".join(lines) + r" \end{cases}"
 
     def _single(self, node: Expr) -> str:
         match node:
@@ -310,7 +353,7 @@ class LatexPrinter:
             case Ref():
                 return self._reference(node)
             case nodes.Transform():
-                return self._applied(self.clock(node.name, node.order), node.args)
+                return self.applied(self.clock(node.name, node.order), node.args)
             case nodes.Moment():
                 stem = self.symbol(node.name).replace(r"\bar", "").replace("^*", "")
                 return (
@@ -319,23 +362,25 @@ class LatexPrinter:
                     else rf"\operatorname{{moment}}({stem}, {node.order})"
                 )
             case nodes.Label() | nodes.Part():
-                return self._applied(
+                return self.applied(
                     self.name(node.name), node.shown if isinstance(node, nodes.Part) else node.args
                 )
             case nodes.RootSum():
                 return (
-                    rf"\sum_{{{self._rigid(node.polynomial)} = 0}}"
+                    rf"\sum_{{{self.rigid(node.polynomial)} = 0}}"
                     rf" {self._bracketed(node.body) if isinstance(node.body, Add) else self(node.body)}"
                 )
             case nodes.Inverse():
                 return rf"\mathcal{{L}}^{{-1}}{self._bracketed(node.transform)}{self._bracketed(node.time)}"
             case nodes.Cases():
-                test = self._rigid(node.test)
-                rows = (
-                    rf"{self._rigid(node.branch(sign))} & \text{{if }} {test} {'=><'[sign]} 0"
-                    for sign in (-1, 0, 1)
-                )
-                return r"\begin{cases} " + r" \\ ".join(rows) + r" \end{cases}"
+                return self._cases(node)
+            case nodes.Curve():
+                return curve_latex(self, node.name, node.kind, node.at)
+            case Integral():
+                return node_latex(self, node)
+            case VaryingTransient():
+                words = f"solution of {node.network.size} differential equations at "
+                return rf"\langle\text{{{words}}}{self.rigid(node.time)}\rangle"
         raise TypeError(node)
 
 

@@ -1,21 +1,24 @@
 """Derivations as the paragraphs, equations and tables that the LaTeX templates lay out."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from symrel.algebra.exact.presentation import with_unique_names
 from symrel.algebra.expr.graph import HALF, Cases, Expr, Name, Part, Pow, T, sqrt
-from symrel.algebra.expr.walk import mentions, parts_of, printed_size, rewrite
+from symrel.algebra.expr.integrals import Integral
+from symrel.algebra.expr.walk import mentions, parts_of, postorder, printed_size, rewrite
 from symrel.evaluation.derivation import Equation, Step
 from symrel.models.document import Vocabulary
-from symrel.output.derivations import root_name, taken_names
 from symrel.output.latex.charts import Chart
 from symrel.output.latex.diagrams import Drawing
 from symrel.output.latex.math import LatexPrinter
 from symrel.output.latex.text import escape
+from symrel.output.naming import root_name, taken_names, with_integrands_written_out
+from symrel.output.pieces import pieces_of
 
 MOST_PARTS = 150
+LONGEST_ROW = 16  # names and numbers, in a function in pieces
 
 
 @dataclass(frozen=True)
@@ -85,7 +88,9 @@ class Typesetter:
             dict.fromkeys(side for step in steps for equation in step.equations for side in equation)
         )
         renamed = with_unique_names(
-            [_narrowed(side) for side in sides], taken_names(self.vocabulary), by_arguments=True
+            [_narrowed(with_integrands_written_out(side)) for side in sides],
+            taken_names(self.vocabulary),
+            by_arguments=True,
         )
         final, defined = dict(zip(sides, renamed, strict=True)), set[Expr]()
         result = []
@@ -126,20 +131,35 @@ class Typesetter:
 def _narrowed(expr: Expr) -> Expr:
     """TeX cannot break the rows of a case distinction or a root, so the long ones get names."""
     in_time = mentions(expr, T)
+    in_integrals = set(postorder(node for node in postorder([expr]) if isinstance(node, Integral)))
 
     def name_long(node: Expr) -> Expr:
         if (
             in_time
             and isinstance(node, Pow)
+            and node not in in_integrals
             and node.exponent in (HALF, -HALF)
             and printed_size(node.base) > 5
         ):
             return Part(Name("Delta"), sqrt(node.base)) ** (2 * node.exponent)
-        if not isinstance(node, Cases):
+        return node
+
+    def name_branches(node: Expr) -> Expr:
+        if not isinstance(node, Cases) or node in in_integrals:
             return node
         return Cases(
             node.test,
             *(Part(Name("B", (str(n),)), x) if x.args else x for n, x in enumerate(node.args[1:], 1)),
         )
 
-    return rewrite(expr, name_long)
+    expr = rewrite(expr, name_long)
+    pieces = pieces_of(expr) or []
+    long = (piece.value for piece in pieces if printed_size(piece.value, with_parts=False) > LONGEST_ROW)
+    names = {value: Part(Name("B", (str(n),)), value, T) for n, value in enumerate(dict.fromkeys(long), 1)}
+    return _with_rows_named(expr, names) if pieces else rewrite(expr, name_branches)
+
+
+def _with_rows_named(chain: Expr, names: Mapping[Expr, Expr]) -> Expr:
+    if chain in names or not isinstance(chain, Cases):
+        return names.get(chain, chain)
+    return Cases(chain.test, *(_with_rows_named(branch, names) for branch in chain.branches))

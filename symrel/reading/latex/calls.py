@@ -162,8 +162,10 @@ def _transform(parser: Grammar, call: Ref, head: Head) -> Expr:
     if is_clock:
         # A clock's name already stands for the transform of its density.
         return _survival_transform(call) if head.stars and head.accent else call
-    # Of Q_{ij}, papers take the Stieltjes transform, and mark it in every way.
-    if head.stars > 1 or (is_transition_probability(parser, call.name) and not head.stars):
+    if is_transition_probability(parser, call.name) and head.stars != 1:
+        cause = "a Stieltjes transform, or a Laplace transform? Write s Q^*(s) for the first, or Q^*(s)"
+        raise parser.error(cause, head.start)
+    if head.stars > 1:
         raise parser.error("a Stieltjes transform, or a Laplace transform? Give it a notation", head.start)
     if _depends_on(call, "s") or len(call.args) > 1:
         return call
