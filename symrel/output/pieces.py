@@ -18,7 +18,7 @@ from symrel.errors import SymrelError
 from symrel.evaluation.derivation import Derivation
 from symrel.evaluation.result import Sign
 
-MOST_BREAKS = 24
+MOST_TESTS = 60
 
 
 class Piece(NamedTuple):
@@ -72,7 +72,7 @@ def pieces_in_time(expr: Expr, signs: Iterable[Sign] = ()) -> list[Piece] | None
 
     nodes = postorder([expr], _outside_integrals)
     tests = {node.test for node in nodes if isinstance(node, Cases) and mentions(node.test, T)}
-    if not 0 < len(tests) <= MOST_BREAKS:
+    if not 0 < len(tests) <= MOST_TESTS:
         return None
     with suppress(_NoOrder, SymrelError):
         return _joined(_cut(expr, {test: _break_of(test) for test in tests}, compare))
@@ -93,9 +93,8 @@ def in_order(derivation: Derivation) -> Expr:
         if later.start is later.end:
             chain = Cases(T - later.start, earlier.value, *chain.args[2:])
         else:
-            chain = Cases(
-                T - later.start, earlier.value, (later if later.has_start else earlier).value, chain
-            )
+            at_break = later if later.has_start else earlier
+            chain = Cases(T - later.start, earlier.value, at_break.value, chain)
     return chain
 
 
@@ -144,7 +143,7 @@ def _outside_integrals(node: Expr) -> Sequence[Expr]:
 
 
 def _break_of(test: Expr) -> _Break:
-    slope = None if contains(test, Cases) else derivative(test, T)
+    slope = None if contains(test, Cases) else canonical(derivative(test, T))
     if slope is None or mentions(slope, T) or not (sign := sign_of(slope)):
         raise _NoOrder
     return _Break(canonical(-replace(test, T, ZERO) / slope), sign)

@@ -121,7 +121,7 @@ class Appendix:
             if not all(is_printable(node) for node in postorder([value]) if isinstance(node, Transient)):
                 return None
             derivation = derive(study, formula)
-            derivation = replace(derivation, result=in_order(derivation))
+            derivation = derivation._replace(result=in_order(derivation))
             fits = printed_size(derivation.result) <= LONGEST_RESULT or study.solver.approximation
             if (
                 fits

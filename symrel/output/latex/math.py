@@ -156,6 +156,7 @@ class LatexPrinter:
 
     def _product(self, factors: Sequence[Expr]) -> str:
         text = ""
+        factors = sorted(factors, key=lambda factor: isinstance(factor, Integral))  # as papers set them
         for before, factor in zip([None, *factors], factors, strict=False):
             piece = self.factor(factor)
             if before is not None:
