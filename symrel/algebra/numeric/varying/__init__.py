@@ -1,6 +1,5 @@
 """Certified solutions of p' = p M(u), for `varying_ode`.
 
-- `bounds`: the range of a weight over an interval, which may reach 0 or infinity.
 - `equations`: the weights of M, in plain or in logarithmic time, and their smooth pieces.
 - `chebyshev`: polynomials that stand for the weights on one step.
 - `galerkin`: one step, with a bound of its error.
