@@ -19,6 +19,7 @@ from flint import acb, arb, ctx
 from symrel import progress
 from symrel.algebra.expr.functions import is_transform
 from symrel.algebra.expr.graph import FREQUENCY, Expr, Inverse
+from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.walk import postorder
 from symrel.errors import UnsupportedError
 
@@ -55,6 +56,10 @@ class _Errors(NamedTuple):
         return self.truncation < self.aliasing
 
 
+def needs_quadrature(node: Expr) -> bool:
+    return isinstance(node, Integral) or is_transform(node)
+
+
 def invert_by_fourier_series(node: Inverse, time: arb, evaluate: Evaluate) -> arb:
     """f(time), by doubling the number of terms until the sums agree. The radius is an estimate.
 
@@ -68,8 +73,8 @@ def invert_by_fourier_series(node: Inverse, time: arb, evaluate: Evaluate) -> ar
     """
     series = _FourierSeries(node, time, evaluate)
     terms = series.safe_length()
-    needs_quadrature = any(is_transform(part) for part in postorder([node.transform]))
-    most_terms = MOST_REFINED_TERMS_BY_QUADRATURE if needs_quadrature else MOST_REFINED_TERMS
+    is_costly = any(map(needs_quadrature, postorder([node.transform])))
+    most_terms = MOST_REFINED_TERMS_BY_QUADRATURE if is_costly else MOST_REFINED_TERMS
     coarse = series.filtered_sum(terms)
     while True:
         terms *= 2

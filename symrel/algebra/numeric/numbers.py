@@ -11,7 +11,6 @@ from flint import arb, ctx, fmpq
 from symrel.algebra.exact.closed_forms import has_closed_form
 from symrel.algebra.exact.delays import with_delays_written_out
 from symrel.algebra.exact.normal_form import is_zero
-from symrel.algebra.expr.functions import is_transform
 from symrel.algebra.expr.graph import (
     INF,
     ONE,
@@ -25,10 +24,11 @@ from symrel.algebra.expr.graph import (
     is_infinite,
     terms_of,
 )
-from symrel.algebra.expr.walk import postorder, replace, substitute, symbols_of
+from symrel.algebra.expr.integrals import Integral
+from symrel.algebra.expr.walk import contains, postorder, replace, substitute, symbols_of
 from symrel.algebra.numeric.balls import ball
 from symrel.algebra.numeric.decimals import ball_text, bound_text, exact_text, significant_digits
-from symrel.algebra.numeric.fourier_series import ACCURATE_SHARE
+from symrel.algebra.numeric.fourier_series import ACCURATE_SHARE, needs_quadrature
 from symrel.algebra.rational.budget import TooLarge
 from symrel.algebra.rational.fraction import to_fraction
 from symrel.errors import UndefinedError, UnsupportedError
@@ -36,6 +36,7 @@ from symrel.errors import UndefinedError, UnsupportedError
 BITS_PER_DIGIT = 3.33
 ROUNDING_BITS = 10  # beyond the last digit, so that a ball seldom straddles a rounding boundary
 MOST_EXTRA_BITS = 2**16
+MOST_BITS_OF_QUADRATURE = 1500  # beyond the second attempt
 
 # Spare bits at the first attempt.
 GUARD_BITS = 32
@@ -137,12 +138,20 @@ def evaluate(expr: Expr, digits: int = 15, settled: Callable[[arb], bool] | None
         return _infinite(expr)
     if is_estimated(expr):
         return _estimated(expr, goal)
-    return _certified(expr, goal)
+    return _by_quadrature(expr, goal) if contains(expr, Integral) else _certified(expr, goal)
 
 
 def is_estimated(expr: Expr) -> bool:
-    """Whether the value needs numeric inversion."""
-    return any(isinstance(node, Inverse) and not has_closed_form(node) for node in postorder([expr]))
+    """Whether the value needs numeric inversion, or an integral whose error has no bound."""
+    return any(map(_has_no_bound, postorder([expr])))
+
+
+def _has_no_bound(node: Expr) -> bool:
+    if isinstance(node, Integral):
+        from symrel.algebra.numeric.integrals.enclosure import can_be_certified  # few commands need it
+
+        return not can_be_certified(node)
+    return isinstance(node, Inverse) and not has_closed_form(node)
 
 
 def _certified(expr: Expr, goal: _Goal) -> Value:
@@ -163,10 +172,35 @@ def _certified(expr: Expr, goal: _Goal) -> Value:
     return _short_of_goal(best, goal)
 
 
+def _by_quadrature(expr: Expr, goal: _Goal) -> Value:
+    """An integral costs ever more, and some gain nothing from more precision. So it ends sooner."""
+    best = None
+    for attempt, precision in enumerate(goal.precisions(goal.bits + GUARD_BITS)):
+        if attempt > 1 and (best is None or precision > MOST_BITS_OF_QUADRATURE):
+            break
+        enclosure = _real_ball(expr, precision)
+        if not enclosure.is_finite():
+            continue
+        if _is_modest_rational(enclosure):
+            return _rational(enclosure.fmpq(), precision)
+        if goal.is_met_by(enclosure):
+            return Value(enclosure)
+        if best is None and enclosure.contains(0) and _is_proved_zero(expr):
+            return _rational(fmpq(0), precision)
+        if best is not None and enclosure.rad() * WORTHWHILE_GAIN > best.rad():
+            return Value(min(enclosure, best, key=arb.rad))
+        best = enclosure
+    if best is None:
+        raise UnsupportedError(
+            "symrel cannot bound this value: an integral in it may diverge, or be a divisor that is 0"
+        )
+    return Value(best)
+
+
 def _estimated(expr: Expr, goal: _Goal) -> Value:
     """Inversion is costly, and beside a kink more precision gains little. So it gets few attempts."""
     first_precision = int(goal.bits / ACCURATE_SHARE) + GUARD_BITS_OF_INVERSION
-    is_cheap = goal.settled is None and not any(map(is_transform, postorder([expr])))
+    is_cheap = goal.settled is None and not any(map(needs_quadrature, postorder([expr])))
     attempts = MOST_CHEAP_INVERSIONS if is_cheap else MOST_INVERSIONS
     # A comparison asks for many digits, at times that can make the expansion in delays very slow.
     if goal.settled is not None and (exact := _from_closed_form(expr, goal)):

@@ -35,7 +35,6 @@ from symrel.algebra.expr.graph import (
     terms_of,
     total,
 )
-from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.walk import mentions
 from symrel.algebra.numeric.integrals.envelopes import NOTHING, UNIT_INTERVAL, UNKNOWN, Envelope
 from symrel.algebra.numeric.integrals.integrand import CHECKED_FUNCTIONS, Integrand, apply_function, disc
@@ -56,7 +55,7 @@ class Asymptote:
 
 
 class Tail:
-    """The half line from `start` on. `inner` gives the asymptote of an integral that depends on y.
+    """The half line from `start` on. `inner` deals with any node that is no arithmetic on its arguments.
 
     >>> from symrel.algebra.expr.graph import T
     >>> from symrel.algebra.numeric.balls import ball
@@ -70,7 +69,7 @@ class Tail:
         variable: Expr,
         start: arb,
         constant: Callable[[Expr], acb],
-        inner: Callable[[Integral, Tail], Asymptote] | None = None,
+        inner: Callable[[Expr, Tail], Asymptote] | None = None,
     ) -> None:
         self.variable = variable
         self.start = start
@@ -109,11 +108,9 @@ class Tail:
                 return self._power(self.asymptote(node.args[0]), node.exponent)
             case Cases() if sign := self.envelope(node.test).sign:
                 return self.asymptote(node.branch(sign))
-            case Call():
+            case Call() if node.name in CHECKED_FUNCTIONS:
                 return self._call(node)
-            case Integral() if self._inner is not None:
-                return self._inner(node, self)
-        return Asymptote(rest=UNKNOWN)
+        return self._inner(node, self) if self._inner else Asymptote(rest=UNKNOWN)
 
     def _bracket(self, form: Asymptote) -> Envelope:
         """Of constant + rest."""
@@ -192,7 +189,7 @@ class Tail:
 
     def _call(self, node: Call) -> Asymptote:
         *fixed, last = node.args
-        if node.name not in CHECKED_FUNCTIONS or any(mentions(each, self.variable) for each in fixed):
+        if any(mentions(each, self.variable) for each in fixed):
             return Asymptote(rest=UNKNOWN)
         envelope = self.envelope(last)
         match node.name:

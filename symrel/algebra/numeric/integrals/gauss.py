@@ -6,8 +6,11 @@ rule. Arb's own routine takes one finite range. Here several ranges and their in
 queue, and so one relative tolerance, whatever the scale of the integrand.
 """
 
+from __future__ import annotations
+
 import heapq
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import count
 from math import inf, log2
@@ -22,17 +25,18 @@ ELLIPSES = (2, 3, 5, 8, 16, 64, 1024)  # each is the sum of its half axes, for t
 MOST_PANELS = 4000
 FARTHEST_TAIL = 2**24
 SPARE_BITS = 8  # of the working precision, which are left to rounding
-LOST_BITS = 20  # a panel that loses more to cancellation is summed again, with more precision
+WORD = 32  # a lower precision is a multiple of this
+LOST_BITS = 16  # a panel that loses more to cancellation is summed again, with more precision
 MOST_PRECISION_FACTOR = 16
 
 
-class Panel(NamedTuple):
-    """A range with exact ends. With a `tail`, which integrates from a point on, it has no upper end."""
+@dataclass(frozen=True)
+class Panel:
+    """A function on a range with exact ends."""
 
     function: Function
     low: arb
     high: arb
-    tail: Callable[[arb], acb] | None = None
 
     @property
     def middle(self) -> arb:
@@ -42,16 +46,16 @@ class Panel(NamedTuple):
     def half_width(self) -> arb:
         return (self.high - self.low) / 2
 
+    @property
+    def can_be_halved(self) -> bool:
+        return magnitude(self.half_width) > magnitude(self.middle) - ctx.prec + SPARE_BITS / 2
+
     def rough_integral(self) -> acb:
-        if self.tail is not None:
-            return self.tail(self.low)
         return self.function(acb(self.low.union(self.high)), False) * (self.high - self.low)
 
-    def halves(self) -> list["Panel"]:
-        if self.tail is None:
-            middle = self.middle.mid()
-            return [self._replace(high=middle), self._replace(low=middle)]
-        return [Panel(self.function, self.low, 2 * self.low), self._replace(low=2 * self.low)]
+    def halves(self) -> list[Panel]:
+        middle = self.middle.mid()
+        return [replace(self, high=middle), replace(self, low=middle)]
 
     def bound_on_ellipse(self, size: int) -> arb:
         """Of the function. It is not finite unless the function is analytic there."""
@@ -59,6 +63,32 @@ class Panel(NamedTuple):
         upwards = self.half_width * (size - arb(1) / size) / 2
         box = acb(self.middle + arb(0, across.abs_upper()), arb(0, upwards.abs_upper()))
         return self.function(box, True).abs_upper()
+
+
+@dataclass(frozen=True)
+class Remainder(Panel):
+    """What lies beyond the panels, where no rule applies. `tail` encloses the integral from a point on."""
+
+    tail: Callable[[arb], acb]
+
+    @property
+    def can_be_halved(self) -> bool:
+        return self.low < FARTHEST_TAIL
+
+    def rough_integral(self) -> acb:
+        return self.tail(self.low)
+
+    def halves(self) -> list[Panel]:
+        return [Panel(self.function, self.low, 2 * self.low), replace(self, low=2 * self.low)]
+
+
+# The integral over a panel, given log2 of the error allowed and a rough ball. None asks for halving.
+Rule = Callable[[Panel, float, acb], acb | None]
+
+
+class Degree(NamedTuple):
+    nodes: int
+    error: arb
 
 
 def magnitude(number: arb | acb) -> float:
@@ -77,7 +107,7 @@ def gauss_rule(degree: int, precision: int) -> list[tuple[arb, arb]]:
         return [*upper, *((-node, weight) for node, weight in reversed(upper))]
 
 
-def integrate_panels(panels: Iterable[Panel], least_size: float = -inf) -> acb:
+def integrate_panels(panels: Iterable[Panel], least_size: float = -inf, rule: Rule | None = None) -> acb:
     """The sum of their integrals. The error aimed at is relative to the integral of the absolute value.
 
     Errors that are small beside 2^`least_size` count as small too.
@@ -102,17 +132,17 @@ def integrate_panels(panels: Iterable[Panel], least_size: float = -inf) -> acb:
         if not queue or -queue[0][0] <= size - ctx.prec + SPARE_BITS:
             break
         _, _, panel, rough = heapq.heappop(queue)
-        if panel.tail is None:
+        if not isinstance(panel, Remainder):
             sample = panel.function(acb(panel.middle.mid()), False) * panel.half_width
             # A sample may sit on a narrow peak, so it counts for less than a sum does.
             if sample.is_finite():
                 size = max(size, magnitude(sample.abs_lower()) - SPARE_BITS, magnitude(sample) - ctx.prec)
-            value = _by_gauss(panel, size - ctx.prec + SPARE_BITS, rough.imag.is_zero())
+            value = (rule or _by_gauss)(panel, size - ctx.prec + SPARE_BITS, rough)
             if value is not None:
                 result += value
                 size = max(size, magnitude(value.abs_lower()))
                 continue
-        if not _can_be_halved(panel):
+        if not panel.can_be_halved:
             if not rough.is_finite():
                 return _unbounded(panel)
             result += rough
@@ -122,24 +152,24 @@ def integrate_panels(panels: Iterable[Panel], least_size: float = -inf) -> acb:
     return sum((rough for _, _, _, rough in queue), result)
 
 
-def _can_be_halved(panel: Panel) -> bool:
-    if panel.tail is not None:
-        return panel.low < FARTHEST_TAIL
-    return magnitude(panel.half_width) > magnitude(panel.middle) - ctx.prec + SPARE_BITS / 2
-
-
 def _unbounded(panel: Panel) -> acb:
-    if panel.tail is not None:
+    if isinstance(panel, Remainder):
         raise UnsupportedError("symrel cannot bound an integral near one of its ends, where it may diverge")
     return INDETERMINATE
 
 
-def _by_gauss(panel: Panel, tolerance: float, is_real: bool) -> acb | None:
-    """None if the error 2^`tolerance` would take too many nodes."""
+def _by_gauss(panel: Panel, tolerance: float, rough: acb) -> acb | None:
+    degree = gauss_degree(panel, tolerance)
+    if degree is None:
+        return None
+    return weighted_sum(panel, degree.nodes, tolerance, rough) + disc(degree.error, rough.imag.is_zero())
+
+
+def gauss_degree(panel: Panel, tolerance: float) -> Degree | None:
+    """Enough nodes for the error 2^`tolerance`. None if they would be too many."""
     best: tuple[float, int, arb] | None = None
     for size in ELLIPSES:
-        # The error with n nodes is at most this over size^(2 n): Trefethen, "Is Gauss quadrature
-        # better than Clenshaw-Curtis?" (2008), theorem 4.5, where n + 1 is the number of nodes.
+        # The error with n nodes is at most this over size^(2 n).
         factor = abs(panel.half_width) * panel.bound_on_ellipse(size) * 64 * size**2 / (15 * (size**2 - 1))
         nodes = (magnitude(factor) - tolerance) / (2 * log2(size))
         if not nodes < (best[0] if best else inf):
@@ -149,25 +179,27 @@ def _by_gauss(panel: Panel, tolerance: float, is_real: bool) -> acb | None:
         return None
     nodes, size, factor = best
     degree = 4 * int(max(nodes, 0) / 4) + 4
-    return _weighted_sum(panel, degree, tolerance) + disc(factor / arb(size) ** (2 * degree), is_real)
+    return Degree(degree, factor / arb(size) ** (2 * degree))
 
 
-def _weighted_sum(panel: Panel, degree: int, tolerance: float) -> acb:
-    """Far out in a tail, 1 - cdf needs more precision than the integral does."""
-    precision = ctx.prec
+def weighted_sum(panel: Panel, degree: int, tolerance: float, rough: acb) -> acb:
+    """A panel that adds little needs few bits. Far out in a tail, 1 - cdf may need many."""
+    needed = magnitude(rough) - tolerance + magnitude(1 + abs(panel.middle)) + LOST_BITS
+    precision = ctx.prec if not needed < ctx.prec - WORD else WORD * int(max(needed, 0) / WORD + 1)
     best = INDETERMINATE
     while precision <= MOST_PRECISION_FACTOR * ctx.prec:
+        middle, half_width = panel.middle, panel.half_width
+        rule = gauss_rule(degree, max(precision, ctx.prec))
         with ctx.workprec(precision):
-            middle, half_width = panel.middle, panel.half_width
             value = acb(0)
-            for node, weight in gauss_rule(degree, precision):
+            for node, weight in rule:
                 value += panel.function(acb(middle + half_width * node), False) * weight
             value *= half_width
         error = magnitude(value.rad()) if value.is_finite() else inf
         if error < max(tolerance, magnitude(value) - ctx.prec) + LOST_BITS:
             return value
-        if best.is_finite() and error > magnitude(best.rad()) - LOST_BITS:
+        if precision > ctx.prec and best.is_finite() and error > magnitude(best.rad()) - LOST_BITS:
             return value
         best = value
-        precision *= 2
+        precision = ctx.prec if precision < ctx.prec else 2 * precision
     return best

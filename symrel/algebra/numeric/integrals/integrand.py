@@ -11,9 +11,9 @@ from operator import add, mul
 from flint import acb, arb
 
 from symrel.algebra.expr.functions import FUNCTIONS
-from symrel.algebra.expr.graph import HALF, Add, Call, Cases, Expr, Mul, Num, Pow
-from symrel.algebra.expr.integrals import Integral
+from symrel.algebra.expr.graph import HALF, Add, Call, Cases, Expr, Mul, Num, Pow, call
 from symrel.algebra.expr.walk import postorder
+from symrel.algebra.numeric.integrals.charts import with_exponentials_gathered
 from symrel.errors import UnsupportedError
 
 Known = dict[Expr, acb]  # the balls of variables
@@ -45,7 +45,8 @@ def is_narrow(point: acb) -> bool:
 class Integrand:
     """Calling it gives a ball that holds its values on a ball of the variable.
 
-    `constant` encloses what is free of the variable, and `inner` compiles an integral that is not.
+    `constant` encloses what is free of the variable, and `inner` compiles a node that is no arithmetic
+    on its arguments, such as an integral.
 
     >>> from symrel.algebra.expr.graph import T, sqrt
     >>> from symrel.algebra.numeric.balls import ball
@@ -59,14 +60,18 @@ class Integrand:
         body: Expr,
         variable: Expr,
         constant: Callable[[Expr], acb],
-        inner: Callable[[Integral], Function] | None = None,
+        inner: Callable[[Expr], Function] | None = None,
     ) -> None:
         varying = dependents(body, variable)
 
         def operands(node: Expr) -> Sequence[Expr]:
             if node is variable or node not in varying:
                 return ()
-            return (variable,) if isinstance(node, Integral) else node.args
+            if isinstance(node, Call) and node.name == "upper_gamma":
+                logarithm = with_exponentials_gathered(call("log", node.args[1]), variable)
+                varying.update(dependents(logarithm, variable))
+                return node.args[0], logarithm
+            return node.args if _is_arithmetic(node) else (variable,)
 
         places = {variable: 0}
         self._values = [INDETERMINATE]
@@ -89,7 +94,15 @@ class Integrand:
         return values[self._result]
 
 
-def _operation(node: Expr, inner: Callable[[Integral], Function] | None) -> Operation:
+def _is_arithmetic(node: Expr) -> bool:
+    return (
+        node.name in CHECKED_FUNCTIONS
+        if isinstance(node, Call)
+        else isinstance(node, Add | Mul | Pow | Cases)
+    )
+
+
+def _operation(node: Expr, inner: Callable[[Expr], Function] | None) -> Operation:
     match node:
         case Add():
             return lambda terms, analytic: reduce(add, terms)
@@ -103,16 +116,18 @@ def _operation(node: Expr, inner: Callable[[Integral], Function] | None) -> Oper
             return _power
         case Cases():
             return _cases
+        case Call(name="upper_gamma"):
+            return _upper_gamma
         case Call() if node.name in CHECKED_FUNCTIONS:
             return partial(apply_function, node.name)
-        case Integral() if inner is not None:
+        case _ if inner is not None:
             function = inner(node)
             return lambda operands, analytic: function(operands[0], analytic)
     raise UnsupportedError("symrel cannot bound the function under this integral")
 
 
 def _whole_power(exponent: int, operands: list[acb], analytic: bool) -> acb:
-    [base] = operands[:1]
+    base = operands[0]
     if exponent < 0:
         base, exponent = 1 / base, -exponent
     if base.imag.is_zero() and exponent > 1 and not is_narrow(base):
@@ -138,7 +153,7 @@ def _cases(operands: list[acb], analytic: bool) -> acb:
 
 
 def apply_function(name: str, arguments: list[acb], analytic: bool) -> acb:
-    """One of the `CHECKED_FUNCTIONS`."""
+    """One of the `CHECKED_FUNCTIONS`, other than the incomplete gamma function."""
     last = arguments[-1]
     if not last.is_finite():
         return INDETERMINATE
@@ -146,8 +161,6 @@ def apply_function(name: str, arguments: list[acb], analytic: bool) -> acb:
         return last.log(analytic=analytic)
     if name == "log1p" and analytic and _meets_cut(1 + last):
         return INDETERMINATE
-    if name == "upper_gamma":
-        return _upper_gamma(arguments[0], last, analytic)
     if name == "erfc":
         return _erfc(last)
     return FUNCTIONS[name].value(*arguments)
@@ -170,21 +183,18 @@ def _erfc(z: acb) -> acb:
     return 2 + disc(size) if z.real < 0 else 1 + disc(1 + size)
 
 
-def _upper_gamma(shape: acb, z: acb, analytic: bool) -> acb:
-    """Arb's series cancel on a wide ball, so that is left to monotony or to the mean value theorem."""
-    if analytic and _meets_cut(z):
+def _upper_gamma(operands: list[acb], analytic: bool) -> acb:
+    """Of the shape and of log z. Arb's series cancel on a wide ball, so they get only its midpoint."""
+    shape, logarithm = operands
+    if not logarithm.is_finite() or not abs(logarithm.mid().imag) < 3:
         return INDETERMINATE
-    if z.rel_accuracy_bits() > NARROW_BITS:
-        # The radius is kept out of the series even so, since they would magnify it.
-        slope = (z.log() * (shape - 1) - z).exp()
-        if _meets_cut(z):
-            return z.gamma_upper(shape)
-        return z.mid().gamma_upper(shape) - slope * (z - z.mid())
-    if z.imag.is_zero() and shape.imag.is_zero() and z.real >= 0:
-        return acb(z.real.lower().gamma_upper(shape.real).union(z.real.upper().gamma_upper(shape.real)))
-    if _meets_cut(z):
-        return INDETERMINATE
-    return z.mid().gamma_upper(shape) - (z.log() * (shape - 1) - z).exp() * (z - z.mid())
+    if logarithm.imag.is_zero() and shape.imag.is_zero() and not is_narrow(logarithm):
+        first, last = (acb(end) for end in (logarithm.real.lower(), logarithm.real.upper()))
+        return _upper_gamma([shape, first], False).union(_upper_gamma([shape, last], False))
+    z = logarithm.mid().exp()
+    near = logarithm.union(z.mid().log())
+    slope = (shape * near - near.exp()).exp()
+    return z.mid().gamma_upper(shape) - slope * (logarithm - z.mid().log())
 
 
 def disc(radius: arb, is_real: bool = False) -> acb:

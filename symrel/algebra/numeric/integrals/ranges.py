@@ -1,47 +1,41 @@
-"""An integral as a sum over ranges in which the integrand has one formula, each in a suitable variable.
+"""An integral as a sum over ranges, in each of which the integrand has one formula."""
 
-Near infinity, and near an end where the integrand is not analytic, the distance to the end is e^y or
-e^-y. Powers of that distance then become exponentials, which have no branch point.
-"""
-
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache, reduce
-from itertools import pairwise
 from typing import NamedTuple
 
 from flint import acb
 
+from symrel.algebra.exact.closed_forms import closed_form, has_closed_form
 from symrel.algebra.exact.normal_form import is_zero
 from symrel.algebra.expr.graph import (
     INF,
     ONE,
     ZERO,
-    Add,
     Call,
     Cases,
     Expr,
-    Mul,
+    Inverse,
     Num,
     Part,
     Polynomial,
-    Pow,
     Sym,
-    call,
-    exp,
     factors_of,
     is_infinite,
     mul,
-    terms_of,
-    total,
 )
+from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
+from symrel.algebra.expr.network import Transient
+from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import mentions, postorder, replace, rewrite
+from symrel.algebra.numeric.integrals.charts import coefficients, linear_form
 from symrel.errors import UnsupportedError
 
-Constant = Callable[[Expr], acb]
+Constant = Callable[[Expr], acb]  # gives the ball of what is free of the variable of integration
 
 
 class TooClose(Exception):
-    """Two points cannot be put in order at this precision."""
+    """Two points cannot be told apart at this precision."""
 
 
 class Range(NamedTuple):
@@ -50,46 +44,73 @@ class Range(NamedTuple):
     high: Expr
 
 
-def in_plain_nodes(body: Expr, variable: Expr) -> Expr:
-    """Without parts and packed polynomials in the variable, and with `Cases` for its minima and maxima."""
+@lru_cache(maxsize=1024)
+def opened(node: Integral) -> tuple[Sym, Expr]:
+    """A variable of its own, and the integrand in it, written out in the fewest kinds of node."""
+    variable = fresh_variable(signed=True)
+    return variable, written_out(node.body_at(variable), variable)
+
+
+def written_out(body: Expr, variable: Expr) -> Expr:
+    """With closed forms in time, with no parts, and with `Cases` for minima and maxima."""
 
     def plain(node: Expr) -> Expr:
-        is_extreme = isinstance(node, Call) and node.name in ("min", "max")
-        if not (is_extreme or isinstance(node, Part | Polynomial)) or not mentions(node, variable):
-            return node
-        if isinstance(node, Part):
-            return node.value
-        if isinstance(node, Polynomial):
-            return node.spelt()
-        if node.data == "min":
-            return reduce(lambda a, b: Cases(a - b, a, a, b), node.args)
-        return reduce(lambda a, b: Cases(a - b, b, a, a), node.args)
+        match node:
+            case Part() if mentions(node, variable):
+                return node.value
+            case Polynomial() if mentions(node, variable):
+                return node.spelt()
+            case Transient() | Inverse() if mentions(node, variable) and _has_closed_form(node):
+                return written_out(closed_form(node), variable)
+            case Call(name="min" | "max") if mentions(node, variable):
+                return reduce(_smaller if node.name == "min" else _larger, node.args)
+            case Integral() if mentions(node, variable):
+                own, inner_body = opened(node)
+                return _without_inner_breaks(Range(inner_body, node.low, node.high), own)
+        return node
 
     return rewrite(body, plain)
 
 
-def linear_form(expr: Expr, variable: Expr) -> tuple[Expr, Expr] | None:
-    """The a and b of a + b * variable, if it is written as a linear function.
+def _has_closed_form(node: Transient | Inverse) -> bool:
+    return isinstance(node, Transient) or has_closed_form(node)
 
-    >>> from symrel.algebra.expr.graph import T
-    >>> linear_form(3 * (T - 2), T) == (Num(-6), Num(3)), linear_form(T**2, T)
-    (True, None)
-    """
-    if expr is variable:
-        return ZERO, ONE
-    varying = [arg for arg in expr.args if mentions(arg, variable)]
-    if not varying:
-        return expr, ZERO
-    fixed = [arg for arg in expr.args if arg not in varying]
-    if not (isinstance(expr, Add) or (isinstance(expr, Mul) and len(varying) == 1)):
-        return None
-    forms = [form for arg in varying if (form := linear_form(arg, variable))]
-    if len(forms) < len(varying):
-        return None
-    offsets, slopes = zip(*forms, strict=True)
-    if isinstance(expr, Add):
-        return total([*fixed, *offsets]), total(list(slopes))
-    return total([mul(*fixed, term) for term in terms_of(offsets[0])]), mul(*fixed, slopes[0])
+
+def _smaller(a: Expr, b: Expr) -> Expr:
+    return _by_order(a, b, a, b)
+
+
+def _larger(a: Expr, b: Expr) -> Expr:
+    return _by_order(a, b, b, a)
+
+
+def _by_order(a: Expr, b: Expr, if_less: Expr, otherwise: Expr) -> Expr:
+    difference = replace(a, INF, ONE) if is_infinite(a) else a - b
+    if isinstance(difference, Num):
+        return if_less if difference.value < 0 else otherwise
+    return Cases(difference, if_less, otherwise, otherwise)
+
+
+def _without_inner_breaks(inner: Range, variable: Sym) -> Expr:
+    """An inner integral whose breaks have moved into its ends, where the outer one can cut at them."""
+    body, low, high = inner
+    for node in postorder([body], _outside_inner_bodies):
+        form = linear_form(node.test, variable) if isinstance(node, Cases) else None
+        if isinstance(node, Cases) and form and isinstance(form[1], Num):
+            place, direction = -form[0] / form[1], 1 if form[1].value > 0 else -1
+            before, after = (replace(body, node, node.branch(side * direction)) for side in (-1, 1))
+            first = Range(before, _smaller(low, place), _smaller(high, place))
+            second = Range(after, _larger(low, place), _larger(high, place))
+            return _without_inner_breaks(first, variable) + _without_inner_breaks(second, variable)
+    outside = [factor for factor in factors_of(body) if not mentions(factor, variable)]
+    inside = [factor for factor in factors_of(body) if factor not in outside]
+    return mul(*outside, integral(mul(*inside), variable, low, high))
+
+
+def _outside_inner_bodies(node: Expr) -> Sequence[Expr]:
+    if isinstance(node, Inverse | VaryingTransient):
+        return (node.time,)
+    return (node.low, node.high) if isinstance(node, Integral) else node.args
 
 
 def compare(first: Expr, second: Expr, constant: Constant) -> int:
@@ -107,66 +128,54 @@ def compare(first: Expr, second: Expr, constant: Constant) -> int:
 
 
 def smooth_ranges(whole: Range, variable: Expr, constant: Constant) -> list[Range]:
-    """Cut wherever a test that is linear in the variable changes its sign. Other tests stay."""
-    for node in postorder([whole.body]):
+    """Cut wherever a test that is linear in the variable changes its sign. Other tests stay.
+
+    >>> from symrel.algebra.expr.graph import T
+    >>> from symrel.algebra.numeric.balls import ball
+    >>> ramp = Range(Cases(T - 2, T, T, ZERO), ZERO, INF)
+    >>> smooth_ranges(ramp, T, ball) == [Range(T, ZERO, Num(2))]
+    True
+    """
+    if whole.body is ZERO:
+        return []
+    for node in postorder([whole.body], _outside_inner_bodies):
         is_impulse = isinstance(node, Call) and node.name == "impulse"
         if not (is_impulse or isinstance(node, Cases)):
             continue
-        form = linear_form(node.args[0], variable)
-        if form is None or form[1] is ZERO:
-            continue
-        direction = compare(form[1], ZERO, constant)
-        if direction == 0:
-            continue
-        place = -form[0] / form[1]
-        sides = compare(whole.low, place, constant), compare(whole.high, place, constant)
-        if is_impulse and sides[0] * sides[1] <= 0:
+        pieces = _signs(node.args[0], whole, variable, constant)
+        if (
+            is_impulse
+            and mentions(node, variable)
+            and (len(pieces) != 1 or _is_at_an_end(node, whole, variable))
+        ):
             raise UnsupportedError("symrel cannot integrate the density of this fixed time")
-        ends = [whole.low, place, whole.high] if sides == (-1, 1) else [whole.low, whole.high]
-        signs = sides if sides == (-1, 1) else [sides[0] or sides[1]]
-        ranges = []
-        for (low, high), side in zip(pairwise(ends), signs, strict=True):
-            branch = node.branch(side * direction) if isinstance(node, Cases) else ZERO
-            ranges += smooth_ranges(Range(replace(whole.body, node, branch), low, high), variable, constant)
-        return ranges
-    return [] if whole.body is ZERO else [whole]
+        if pieces:
+            ranges = []
+            for low, high, sign in pieces:
+                branch = node.branch(sign) if isinstance(node, Cases) else ZERO
+                ranges += smooth_ranges(
+                    Range(replace(whole.body, node, branch), low, high), variable, constant
+                )
+            return ranges
+    return [whole]
 
 
-@lru_cache(maxsize=1024)
-def moved(body: Expr, variable: Sym, point: Expr) -> Expr:
-    """The body at a point that is linear in the variable, tidied so that no distance cancels."""
-
-    def tidied(node: Expr) -> Expr:
-        form = linear_form(node, variable) if isinstance(node, Add) else None
-        return form[0] + form[1] * variable if form else node
-
-    return rewrite(replace(body, variable, point), tidied)
+def _is_at_an_end(impulse: Expr, whole: Range, variable: Expr) -> bool:
+    ends = (end for end in (whole.low, whole.high) if not is_infinite(end))
+    return any(is_zero(replace(impulse.args[0], variable, end)) for end in ends)
 
 
-@lru_cache(maxsize=1024)
-def at_exponential(body: Expr, variable: Sym, sign: int) -> Expr:
-    """The body at exp(sign y), where y takes the place of the variable.
-
-    >>> from symrel.algebra.expr.graph import T, sqrt
-    >>> at_exponential(sqrt(T) + call("log", T), T, -1) is exp(-T / 2) - T
-    True
-    """
-
-    def logarithm(node: Expr) -> tuple[Expr, Expr] | None:
-        """The c and u of c exp(u), if u is a rational multiple of y."""
-        varying = [factor for factor in factors_of(node) if mentions(factor, variable)]
-        if not all(isinstance(factor, Call) and factor.name == "exp" for factor in varying):
-            return None
-        exponent = total([factor.args[0] for factor in varying])
-        if not varying or not isinstance(exponent / variable, Num):
-            return None
-        return mul(*(factor for factor in factors_of(node) if factor not in varying)), exponent
-
-    def tidied(node: Expr) -> Expr:
-        if isinstance(node, Pow) and (form := logarithm(node.args[0])):
-            return form[0] ** node.exponent * exp(form[1] * node.exponent)
-        if isinstance(node, Call) and node.name == "log" and (form := logarithm(node.args[0])):
-            return call("log", form[0]) + form[1]
-        return node
-
-    return rewrite(replace(body, variable, exp(sign * variable)), tidied)
+def _signs(test: Expr, whole: Range, variable: Expr, constant: Constant) -> list[tuple[Expr, Expr, int]]:
+    """The ends of the pieces, with the sign of the test in each. There are none unless it is linear."""
+    found = coefficients(test, variable)
+    if found is None or len(found) > 2:
+        return []
+    offset, slope = [*found, ZERO][:2]
+    direction = compare(slope, ZERO, constant)
+    if direction == 0:
+        return [(whole.low, whole.high, compare(offset, ZERO, constant))]
+    place = -offset / slope
+    at_low, at_high = compare(whole.low, place, constant), compare(whole.high, place, constant)
+    if at_low < 0 < at_high:
+        return [(whole.low, place, -direction), (place, whole.high, direction)]
+    return [(whole.low, whole.high, direction * (at_low or at_high))]
