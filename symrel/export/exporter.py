@@ -12,6 +12,7 @@ from symrel.errors import InputError, UnsupportedError, located, suggestion, war
 from symrel.evaluation.result import merged
 from symrel.evaluation.settings import Form
 from symrel.export.comments import function_comment, model_comment
+from symrel.export.integrals import with_transforms_as_integrals
 from symrel.export.languages import IN_PROCESS
 from symrel.export.prism import prism_source
 from symrel.export.self_check import Accuracy, check
@@ -121,7 +122,7 @@ class Exporter:
     def _slope(self, value: Expr, parameter: str) -> Expr:
         if is_infinite(value):
             return ZERO
-        return derivative(value, self._study.constants.parameter(parameter))
+        return derivative(with_transforms_as_integrals(value), self._study.constants.parameter(parameter))
 
     def function(self, number: int = 0, ending: str = "") -> Callable[..., Any]:
         """The NumPy function of the measure with this number; with the ending "_gradient", its gradient."""

@@ -3,17 +3,53 @@
 from collections.abc import Sequence
 
 from symrel.algebra.exact.closed_forms import closed_form, has_closed_form
-from symrel.algebra.expr.functions import FUNCTIONS
-from symrel.algebra.expr.graph import INF, Call, Expr, Inverse, Moment, Num, Part, RootSum, Sym, Transform
+from symrel.algebra.expr.functions import FUNCTIONS, is_transform
+from symrel.algebra.expr.graph import (
+    INF,
+    MINUS_ONE,
+    ONE,
+    ZERO,
+    Add,
+    Call,
+    Curve,
+    Expr,
+    Inverse,
+    Moment,
+    Mul,
+    Num,
+    Part,
+    Polynomial,
+    Pow,
+    RootSum,
+    Sym,
+    Transform,
+)
+from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.network import Transient
-from symrel.algebra.expr.walk import postorder, symbols_of
+from symrel.algebra.expr.varying import VaryingTransient
+from symrel.algebra.expr.walk import mentions, postorder, symbols_of
 from symrel.algebra.numeric.numbers import evaluate
 from symrel.errors import UndefinedError, UnsupportedError
-from symrel.export.program import NOT_A_NUMBER, OWN_PREFIX, Array, operands_of
+from symrel.export.differences import Differences
+from symrel.export.integrals import (
+    Variable,
+    from_finite_start,
+    is_from_zero_up,
+    transform_as_integral,
+    without_ties,
+)
+from symrel.export.landmarks import as_line, landmarks
+from symrel.export.printer import HELPERS
+from symrel.export.products import stable_product
+from symrel.export.program import NOT_A_NUMBER, OWN_PREFIX, Array, Bundle, Handle, operands_of
 from symrel.export.regions import Regions, regions_of
+from symrel.export.special import INCOMPLETE_GAMMAS, incomplete_gamma
 from symrel.export.transients import double, matrix_call, small_transient, sum_of_waves, waves_of
 
 CONSTANT_DIGITS = 18  # one more than it takes to tell any two doubles apart
+
+_REPLACED_WHOLE = Transient | VaryingTransient | Inverse | RootSum | Integral
+_COMPUTABLE = ("exp", "log", "sin", "cos", "sinh", "cosh", "min", "max", *HELPERS)
 
 
 class Lowering:
@@ -21,9 +57,11 @@ class Lowering:
 
     It works from the leaves up, with constant folding: whatever has no symbol in it is evaluated in ball
     arithmetic and rounded once, so it loses nothing to cancellation. Functions of time take the forms of
-    `transients` and `regions`. All else keeps its shape, and with that its rounding errors.
+    `transients` and `regions`, and integrals that of `integrals`. Sums that cancel and products that overflow
+    take those of `differences` and `products`. All else keeps its shape, and with that its rounding errors.
 
-    One instance serves one file. `regions` collects the functions of time that the file must define.
+    One instance serves one file. `regions` collects the functions of time that the file must define, and
+    `integrands` the value and the name of each integrand.
 
     >>> from symrel.algebra.expr.graph import Mul, exp
     >>> tiny = exp(Num(10) ** -30) - 1
@@ -33,35 +71,101 @@ class Lowering:
 
     def __init__(self) -> None:
         self.regions: list[Regions] = []
+        self.integrands: dict[Expr, str] = {}
+        self.most_points = 0  # of the ends and cuts of one integral
         self._lowered: dict[Expr, Expr] = {}
+        self._varies: dict[Expr, bool] = {}
+        self._variables: list[Variable] = []  # of the integrals that are being lowered, the innermost last
+        self._differences = Differences(self)
 
     def __call__(self, expr: Expr) -> Expr:
-        nodes = list(postorder([expr]))
-        _refuse_general_clocks(nodes)
-        varying = _with_symbols(nodes)
+        for node in postorder([expr], lambda node: () if node in self._varies else node.args):
+            if node not in self._varies:
+                _refuse_general_clock(node)
+                self._varies[node] = isinstance(node, Sym) or any(self._varies[arg] for arg in node.args)
 
         def needed_first(node: Expr) -> Sequence[Expr]:
-            replaced_whole = node not in varying or isinstance(node, Transient | Inverse | RootSum)
-            return () if replaced_whole or node in self._lowered else operands_of(node)
+            """Constants wait until they are asked for, since a rule may first bring them into range."""
+            if node in self._lowered or not self._varies[node] or isinstance(node, _REPLACED_WHOLE):
+                return ()
+            return [operand for operand in operands_of(node) if self._varies[operand]]
 
         for node in postorder([expr], needed_first):
             if node not in self._lowered:
-                self._lowered[node] = self._varying(node) if node in varying else _constant(node)
+                self._lowered[node] = self._varying(node) if self._varies[node] else _constant(node)
         return self._lowered[expr]
 
     def _varying(self, node: Expr) -> Expr:
+        better = None
         match node:
             case Transient():
                 return self._transient(node)
+            case VaryingTransient():
+                return self._varying_transient(node)
             case Inverse():
                 return self._inverse(node)
             case RootSum():
                 return _root_sum(node)
+            case Integral():
+                return self._integral(node)
             case Part():
-                return self._lowered[node.value]
+                return self(node.value)
+            case Polynomial():
+                return self(node.spelt())
             case Call():
-                _refuse_missing_function(node)
-        return node.intern(node.data, tuple(self._lowered[arg] for arg in node.args))
+                better = self._call(node)
+            case Add():
+                better = self._linear_in_a_variable(node) or self._differences.stable(node)
+            case Mul() | Pow():
+                better = stable_product(node, self)
+        return better or node.intern(node.data, tuple(map(self, node.args)))
+
+    def _call(self, node: Call) -> Expr | None:
+        if node.name in INCOMPLETE_GAMMAS:
+            return self(incomplete_gamma(node, ZERO))
+        if is_transform(node):
+            return self(transform_as_integral(node))
+        if node.name == "impulse":
+            raise UnsupportedError("a fixed time has no density that code could compute")
+        match node.name, *node.args:
+            case "log", Call(name="Gamma", args=(argument,)):
+                return Call("log_gamma", self(argument))
+        function = FUNCTIONS.get(node.name)
+        if function is not None and node.name not in _COMPUTABLE:
+            raise UnsupportedError(f"exported code has no function {node.name}")
+        return None
+
+    def _integral(self, node: Integral) -> Expr:
+        if node.low is -INF or node.high is -INF:
+            return self(from_finite_start(node))
+        variable = Variable.at_depth(len(self._variables), signed=not is_from_zero_up(node))
+        body = without_ties(node.body_at(variable.symbol), variable.symbol)
+        points = [self(point) for point in (node.low, node.high, *landmarks(body, variable.symbol))]
+        self.most_points = max(self.most_points, len(points))
+        self._varies[variable.symbol] = True
+        self._lowered[variable.symbol] = Add(variable.origin, variable.offset)
+        self._variables.append(variable)
+        integrand, given = variable.closure(self(body))
+        self._variables.pop()
+        name = self.integrands.setdefault(integrand, f"{OWN_PREFIX}integrand_{len(self.integrands) + 1}")
+        return Call("quadrature", Bundle.of_reals(points), Handle(name), Bundle.of_reals(given or [ZERO]))
+
+    def _linear_in_a_variable(self, node: Add) -> Expr | None:
+        """t - x is taken as (t - origin) - offset, which keeps its digits as x comes close to t."""
+        for variable in reversed(self._variables):
+            if mentions(node, variable.symbol):
+                line = as_line(node, variable.symbol)
+                if line is None:
+                    return None
+                distance = Add(Add(variable.origin, Mul(MINUS_ONE, self(line.zero))), variable.offset)
+                return distance if line.slope is ONE else Mul(line.slope, distance)
+        return None
+
+    def _varying_transient(self, node: VaryingTransient) -> Expr:
+        raise UnsupportedError(
+            "these rates change with time and leave no closed form, and exported code solves no differential"
+            " equations; `symrel eval --over t=...` gives a table"
+        )
 
     def _transient(self, node: Transient) -> Expr:
         """The cheapest form that is accurate."""
@@ -90,25 +194,9 @@ class Lowering:
         return self(closed_form(node))
 
 
-def _with_symbols(nodes: Sequence[Expr]) -> set[Expr]:
-    """Those of `nodes`, which are in postorder, that depend on a symbol."""
-    found: set[Expr] = set()
-    for node in nodes:
-        if isinstance(node, Sym) or not found.isdisjoint(node.args):
-            found.add(node)
-    return found
-
-
-def _refuse_general_clocks(nodes: Sequence[Expr]) -> None:
-    for node in nodes:
-        if isinstance(node, Transform | Moment):
-            raise UnsupportedError(f"the clock '{node.name}' is general; code needs a particular law for it")
-
-
-def _refuse_missing_function(node: Call) -> None:
-    function = FUNCTIONS.get(node.name)
-    if function is not None and function.export_refusal:
-        raise UnsupportedError(function.export_refusal)
+def _refuse_general_clock(node: Expr) -> None:
+    if isinstance(node, Transform | Moment | Curve):
+        raise UnsupportedError(f"the clock '{node.name}' is general; code needs a particular law for it")
 
 
 def _root_sum(node: RootSum) -> Expr:

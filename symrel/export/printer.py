@@ -21,10 +21,14 @@ from symrel.algebra.expr.graph import (
 from symrel.algebra.expr.printing import split_sign
 from symrel.errors import UnsupportedError
 from symrel.export.languages.language import Language
-from symrel.export.program import NOT_A_NUMBER, OWN_PREFIX, TOO_LARGE, Array, Local
+from symrel.export.program import NOT_A_NUMBER, OWN_PREFIX, TOO_LARGE, Array, Bundle, Handle, Local
+from symrel.export.special import SPECIAL_FUNCTIONS
 
-# A template defines these, as symrel_NAME, unless its language has them built in.
-HELPERS = ("transient", "horner", "exprel", "exp_divided", "log1p", "Gamma")
+# A file defines these, as symrel_NAME, unless its language has them built in.
+HELPERS = (
+    *("transient", "horner", "exprel", "exp_divided", "log1p", "expm1", "Gamma"),
+    *("gamma_series", "gamma_fraction", "quadrature", *SPECIAL_FUNCTIONS),
+)
 # Just above the least normal double. Compilers complain of literals that underflow.
 SMALLEST_LITERAL = 3e-308
 
@@ -118,6 +122,12 @@ class CodePrinter:
             return self.language.integer_array.format(", ".join(map(str, node.integers)))
         return self.language.real_array.format(", ".join(map(self, node.args)))
 
+    def _bundle(self, node: Bundle) -> str:
+        return (self.language.bundle or self.language.real_array).format(", ".join(map(self, node.args)))
+
+    def _handle(self, node: Handle) -> str:
+        return self.language.handle_prefix + node.name
+
     def _cases(self, node: Cases) -> str:
         return _applied(f"{OWN_PREFIX}cases", [self(arg) for arg in node.args])
 
@@ -128,12 +138,11 @@ class CodePrinter:
         arguments = [self(arg) for arg in node.args]
         if node.name in ("min", "max"):
             return _applied_in_pairs(function, arguments)
-        # A C array does not know its length, so these two helpers are told it.
+        # A C array does not know its length, so these helpers are told it.
         if node.name == "exp_divided":
             arguments = [str(len(arguments)), self.language.real_array.format(", ".join(arguments))]
-        elif node.name == "horner" and node.name not in self.language.functions:
-            coefficients = node.args[0]
-            arguments.insert(0, str(len(coefficients.args)))
+        elif node.name in ("horner", "quadrature") and node.name not in self.language.functions:
+            arguments.insert(0, str(len(node.args[0].args)))
         return _applied(function, arguments)
 
     def _function_name(self, name: str) -> str:
@@ -156,6 +165,8 @@ _HANDLERS: dict[type[Expr], Callable[[CodePrinter, Any], str]] = {
     Mul: CodePrinter._product,
     Pow: CodePrinter._power,
     Array: CodePrinter._array,
+    Bundle: CodePrinter._bundle,
+    Handle: CodePrinter._handle,
     Cases: CodePrinter._cases,
     Call: CodePrinter._call,
 }

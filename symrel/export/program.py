@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self
 
-from symrel.algebra.expr.graph import Add, Call, Expr, Mul, Num, Part, Pow
+from symrel.algebra.expr.graph import Add, Call, Cases, Expr, Mul, Num, Part, Pow
 from symrel.algebra.expr.walk import postorder
 
 LONGEST_STATEMENT = 24  # about, in names and numbers outside arrays
@@ -39,6 +39,30 @@ class Array(Expr):
 
     holds_integers = property(lambda self: self.data)
     integers = property(lambda self: [entry.integer for entry in self.args])
+
+
+class Bundle(Array):
+    """A list whose entries are broadcast against one another, in the languages that do so."""
+
+    __slots__ = ()
+
+
+class Handle(Expr):
+    """A function that the file defines, as the argument of a helper function."""
+
+    __slots__ = ()
+
+    def __new__(cls, name: str) -> Self:
+        return cls.intern(name)
+
+    name = property(lambda self: self.data)
+
+
+def either(test: Expr, negative: Expr, otherwise: Expr) -> Expr:
+    """The first value where `test` is negative, and else the second, as also where the test is NaN."""
+    if isinstance(test, Num):
+        return negative if test.value < 0 else otherwise
+    return Cases(test, negative, otherwise, otherwise)
 
 
 class Statement(NamedTuple):

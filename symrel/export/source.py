@@ -5,6 +5,9 @@ A language's template is given these values:
     header     lines about the model
     routines   a `Routine` for each exported function
     regions    the `Regions`, functions of time that the file must define
+    special    a `Subroutine` for each special function that it must define, after those that it calls
+    integrands a `Subroutine` of `origin`, `offset` and the list `given` for each integrand, likewise
+    most_points  the most ends and cuts that any integral has
     uses       the names of the functions that are called, so that it defines only the helpers it needs
     stem       the file's name without its extension, and `suffix`, that extension; they may be empty
     module     an identifier for the file as a whole
@@ -12,6 +15,7 @@ A language's template is given these values:
 and these filters:
 
     code       an expression in the routines' arguments, as code
+    inner      an expression of a subroutine, as code
     in_time    an expression of a region, in t, as code
     literal    a float as code
     comment    text as lines of comment
@@ -25,13 +29,15 @@ from functools import partial
 from typing import NamedTuple
 
 from symrel.algebra.expr.graph import Call, Cases, Expr
-from symrel.algebra.expr.walk import postorder
+from symrel.algebra.expr.walk import postorder, symbols_of
 from symrel.export.identifiers import Identifiers
+from symrel.export.integrals import OFFSET, ORIGIN, given_symbol
 from symrel.export.languages import LANGUAGES
 from symrel.export.languages.language import Language
 from symrel.export.lowering import Lowering
 from symrel.export.printer import CodePrinter
-from symrel.export.program import OWN_PREFIX, Body, straight_line
+from symrel.export.program import OWN_PREFIX, Body, Handle, straight_line
+from symrel.export.special import SPECIAL_FUNCTIONS, definition
 from symrel.output.templates import render
 
 LINE_WIDTH = 100
@@ -68,11 +74,19 @@ class Routine(NamedTuple):
 
     @property
     def elementwise(self) -> bool:
-        """Whether the body calls nothing that branches on its argument or takes an array of its own."""
-        return not any(
-            name.startswith(OWN_PREFIX) or name in ("transient", "exp_divided")
-            for name in _functions_called(_expressions(self.body))
-        )
+        return _is_elementwise(self.body)
+
+
+class Subroutine(NamedTuple):
+    """A function that the file defines for its own use."""
+
+    name: str
+    arguments: list[str]
+    body: Body
+
+    @property
+    def elementwise(self) -> bool:
+        return _is_elementwise(self.body)
 
 
 class Program:
@@ -95,6 +109,8 @@ class Program:
             for export in exports
         ]
         self.regions = lower.regions
+        self.integrands = lower.integrands
+        self.most_points = lower.most_points
 
     def function_names(self, language: str) -> list[str]:
         identifiers = _identifiers(LANGUAGES[language], _VARIABLES)
@@ -114,16 +130,26 @@ class Program:
         symbols = dict.fromkeys(symbol for export in self.exports for symbol in export.arguments)
         arguments = {symbol: identifiers.fresh(symbol) for symbol in symbols}
         stem, _, suffix = file.rpartition(".")
+        uses = self._functions_used(language)
+        special = [name for name in SPECIAL_FUNCTIONS if name in uses and name not in language.functions]
+        integrands = [
+            Subroutine(name, symbols_of(value), straight_line([value]))
+            for value, name in self.integrands.items()
+            if name in uses
+        ]
         values = {
             "header": header,
             "routines": self._routines(functions, arguments, notes),
-            "regions": self.regions,
-            "uses": self._functions_used(),
+            "regions": [region for region in self.regions if region.name in uses],
+            "special": [_special(name) for name in special],
+            "integrands": integrands,
+            "most_points": self.most_points,
+            "uses": uses,
             "stem": stem,
             "suffix": suffix,
             "module": identifiers.fresh(stem or "model"),
         }
-        return render(f"code/{language.template}", values, _filters(language, arguments))
+        return render(f"code/{language.template}", values, _filters(language, arguments, integrands))
 
     def _routines(
         self, functions: Sequence[str], arguments: Mapping[str, str], notes: Sequence[Sequence[str]]
@@ -140,15 +166,33 @@ class Program:
             for number, export in enumerate(self.exports)
         ]
 
-    def _functions_used(self) -> set[str]:
-        expressions: list[Expr] = []
-        for body in (*self.bodies, *self.gradients):
-            if body is not None:
-                expressions += _expressions(body)
+    def _functions_used(self, language: Language) -> set[str]:
+        """Those that the routines call, those that these call in turn, and so on."""
+        bodies = [body for body in (*self.bodies, *self.gradients) if body is not None]
+        pending = _functions_called(expression for body in bodies for expression in _expressions(body))
+        defined = {name: [value] for value, name in self.integrands.items()}
         for region in self.regions:
             # The far region calls only standard functions.
-            expressions += [formula for formula in (region.near, region.middle) if formula is not None]
-        return _functions_called(expressions)
+            defined[region.name] = [part for part in (region.near, region.middle) if part is not None]
+        used = set()
+        while pending:
+            used.add(name := pending.pop())
+            if name in SPECIAL_FUNCTIONS and name not in language.functions:
+                _, value = definition(name)
+                defined[name] = [value]
+            pending |= _functions_called(defined.get(name, ())) - used
+        return used
+
+
+def _special(name: str) -> Subroutine:
+    arguments, value = definition(name)
+    return Subroutine(OWN_PREFIX + name, arguments, straight_line([value]))
+
+
+def _is_elementwise(body: Body) -> bool:
+    """Whether it calls nothing that branches on its argument or takes an array of its own."""
+    calls = [node.name for node in postorder(_expressions(body)) if isinstance(node, Call)]
+    return not any(name.startswith(OWN_PREFIX) or name in ("transient", "exp_divided") for name in calls)
 
 
 def _identifiers(language: Language, taken: Iterable[str]) -> Identifiers:
@@ -162,17 +206,23 @@ def _expressions(body: Body) -> list[Expr]:
 def _functions_called(expressions: Iterable[Expr]) -> set[str]:
     names = set()
     for node in postorder(expressions):
-        if isinstance(node, Call):
+        if isinstance(node, Call | Handle):
             names.add(node.name)
         elif isinstance(node, Cases):
             names.add("cases")
     return names
 
 
-def _filters(language: Language, arguments: Mapping[str, str]) -> dict[str, Callable[..., object]]:
+def _filters(
+    language: Language, arguments: Mapping[str, str], integrands: Sequence[Subroutine]
+) -> dict[str, Callable[..., object]]:
     printer = CodePrinter(language, arguments)
+    inner = {name: name for name in ("a", "x", ORIGIN.name, OFFSET.name)}
+    for index in range(max((len(integrand.arguments) for integrand in integrands), default=0)):
+        inner[given_symbol(index).name] = language.entry.format(index=index, place=index + 1)
     return {
         "code": printer,
+        "inner": CodePrinter(language, inner),
         "in_time": CodePrinter(language, {"t": "t"}),
         "literal": printer.literal,
         "comment": partial(_comment, language),

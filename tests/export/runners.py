@@ -14,6 +14,9 @@ from typing import NamedTuple
 import pytest
 from support import written
 
+from symrel.algebra.expr.graph import ZERO
+from symrel.export.source import Export, Program
+
 
 def needs(tool):
     if shutil.which(tool) is None:
@@ -101,3 +104,12 @@ RUNNERS = {
     "matlab": Runner("f.m", in_matlab),
     "javascript": Runner("f.js", in_javascript),
 }
+
+
+def values_in(language, folder, exprs, symbols, calls):
+    """For each call, the values of all the expressions. They go into one file, as the gradient of 0."""
+    runner = RUNNERS[language]
+    written(folder, Program([Export("f", ZERO, (), symbols, tuple(exprs))]).source(language), runner.file)
+    flat = runner.run(folder, [tuple(map(float, call)) for call in calls], len(exprs))
+    width = len(exprs) + 1
+    return [flat[first + 1 : first + width] for first in range(0, len(flat), width)]

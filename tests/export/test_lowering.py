@@ -89,7 +89,6 @@ def test_irrational_rates_are_rounded_inside_the_matrix():
         (Transform("repair", 0, a), "the clock 'repair' is general"),
         (Inverse(exp(-FREQUENCY) / (FREQUENCY + a), T), "needs numeric inversion"),
         (RootSum(ROOT**3 + a * ROOT + 1, exp(ROOT * T)), "give them values"),
-        (call("digamma", a), "needs the digamma function"),
         (a * exp(1000), "too large for double precision"),
         (Transient(network_of(601, {(0, 1): 1}, {1: 1}), T), "601 states, above the limit of 600"),
     ],

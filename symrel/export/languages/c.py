@@ -26,7 +26,10 @@ LANGUAGE = Language(
     power="pow({}, {})",
     infinity="INFINITY",
     nan="NAN",
-    functions={"min": "fmin", "max": "fmax", "log1p": "log1p", "Gamma": "tgamma"},
+    functions={
+        **{"min": "fmin", "max": "fmax", "abs": "fabs", "Gamma": "tgamma"},
+        **{name: name for name in ("log1p", "expm1", "erf", "erfc")},
+    },
     real_array="(const double[]){{{}}}",
     integer_array="(const int[]){{{}}}",
 )

@@ -7,7 +7,7 @@ arguments await break case catch class const continue debugger default delete do
 extends false finally for function if implements import in instanceof interface let new null package private
 protected public return static super switch this throw true try typeof var void while with yield
 """
-_GLOBALS = "undefined Math NaN Infinity Array Float64Array Number module exports require"
+_GLOBALS = "undefined Math NaN Infinity Array Float64Array Number Object Set module exports require"
 
 LANGUAGE = Language(
     template="javascript.js.j2",
@@ -17,5 +17,5 @@ LANGUAGE = Language(
     infinity="Infinity",
     nan="NaN",
     function_prefix="Math.",
-    functions={"log1p": "Math.log1p"},
+    functions={"log1p": "Math.log1p", "expm1": "Math.expm1"},
 )

@@ -23,6 +23,9 @@ class Language(NamedTuple):
     over: str = " / "
     real_array: str = "[{}]"
     integer_array: str = "[{}]"
+    bundle: str = ""  # a list of arrays that are to be broadcast, if `real_array` cannot hold them
+    entry: str = "given[{index}]"  # of such a list: `index` counts from 0, and `place` from 1
+    handle_prefix: str = ""  # stands before a function that is passed as an argument
     real_suffix: str = ""  # makes a literal double precision
     continuation: str = ""  # ends a line whose statement goes on
     ignores_case: bool = False

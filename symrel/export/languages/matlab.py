@@ -8,7 +8,8 @@ if otherwise parfor persistent return spmd switch try until while unwind_protect
 """
 _USED_BY_THE_TEMPLATE = """
 Inf NaN gamma log1p expm1 zero zeros ones eye size numel arrayfun polyval nargout nargin real sum all any
-sort struct accumarray diag ceil log2 pow2 isfinite double
+sort struct accumarray diag ceil log2 pow2 isfinite double erf erfc erfcx find imag mod num2cell
+repmat repelem reshape cumsum isinf isempty pi true
 """
 
 LANGUAGE = Language(
@@ -18,7 +19,13 @@ LANGUAGE = Language(
     power="{} .^ {}",
     infinity="Inf",
     nan="NaN",
-    functions={"log1p": "log1p", "Gamma": "gamma", "horner": "polyval"},
+    functions={
+        **{"Gamma": "gamma", "horner": "polyval"},
+        **{name: name for name in ("log1p", "expm1", "erf", "erfc", "erfcx")},
+    },
+    bundle="{{{}}}",
+    entry="given{{{place}}}",
+    handle_prefix="@",
     times=" .* ",
     over=" ./ ",
     continuation=" ...",

@@ -14,6 +14,6 @@ LANGUAGE = Language(
     infinity="np.inf",
     nan="np.nan",
     function_prefix="np.",
-    functions={"min": "np.minimum", "max": "np.maximum", "log1p": "np.log1p"},
+    functions={"min": "np.minimum", "max": "np.maximum", "log1p": "np.log1p", "expm1": "np.expm1"},
     runs_in_process=True,
 )

@@ -1,0 +1,205 @@
+"""Products in which one factor overflows or is infinite while another vanishes."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+
+from flint import fmpq
+
+from symrel.algebra.expr.graph import (
+    ONE,
+    ZERO,
+    Add,
+    Call,
+    Cases,
+    Expr,
+    Mul,
+    Num,
+    Part,
+    Pow,
+    Sym,
+    exp,
+    factors_of,
+    from_factors,
+    mul,
+    total,
+)
+from symrel.algebra.expr.walk import postorder, symbols_of
+from symrel.algebra.numeric.numbers import sign_of
+from symrel.algebra.rational.budget import TooLarge
+from symrel.algebra.rational.fraction import to_fraction
+from symrel.export.program import either
+from symrel.export.special import INCOMPLETE_GAMMAS, incomplete_gamma, log_gamma
+
+Lower = Callable[[Expr], Expr]
+
+_HIGH_POWER = 8  # from here on, t^k and eta^k may be out of range though t/eta is not
+_EXTREME_BITS = 100  # a coefficient beyond 2 to this power goes inside a high power
+_BUDGET = 200  # terms
+
+
+def stable_product(node: Expr, lower: Lower) -> Expr | None:
+    """The lowered product in a better form, or None if it needs none."""
+    factors = open_factors(node)
+    for rule in (_joined_exponentials, _joined_powers):
+        rewritten = rule(factors)
+        if rewritten is not None:
+            return lower(rewritten)
+    return _with_vanishing_factor(factors, lower) or _with_high_powers_grouped(factors, lower)
+
+
+def open_factors(node: Expr) -> list[Expr]:
+    """With those of named parts too, and with a power of an exponential as an exponential."""
+    if isinstance(node, Part) and not isinstance(node.value, Add):
+        return open_factors(node.value)
+    if isinstance(node, Mul):
+        return [inner for factor in node.args for inner in open_factors(factor)]
+    if isinstance(node, Pow) and isinstance(node.exponent, Num):
+        inner = open_factors(node.base)
+        if len(inner) == 1 and is_call(inner[0], "exp"):
+            return [exp(inner[0].args[0] * node.exponent)]
+        if node.exponent.integer is not None and len(inner) > 1:
+            return [each for factor in inner for each in open_factors(factor**node.exponent)]
+    return [node]
+
+
+def is_call(node: Expr, *names: str) -> bool:
+    return isinstance(node, Call) and node.name in names
+
+
+def simplified(expr: Expr) -> Expr:
+    """As one fraction in factors, so that large terms cancel exactly and not in floating point."""
+    with suppress(TooLarge):
+        return to_fraction(expr, _BUDGET).to_expr(factored=True)
+    return expr
+
+
+def _joined_exponentials(factors: list[Expr]) -> Expr | None:
+    """What grows exponentially joins what falls so, in one exponent."""
+    exponents = [factor.args[0] for factor in factors if is_call(factor, "exp")]
+    others = [factor for factor in factors if not is_call(factor, "exp")]
+    for divisor in [factor for factor in others if _is_gamma_divisor(factor)]:
+        [shape] = divisor.args[0].args
+        if any(_has_shape(factor, shape) for factor in others):
+            others.remove(divisor)
+            exponents.append(-log_gamma(shape))
+            return _over_gamma(others, total(exponents), shape)
+    if not exponents or all(sign_of(exponent) == -1 for exponent in exponents):
+        return None
+    exponent = total(exponents)
+    for place, factor in enumerate(others):
+        scaled = _scaled_tail(factor, exponent)
+        if scaled is not None:
+            return from_factors([*others[:place], scaled, *others[place + 1 :]])
+    return mul(*others, exp(exponent)) if len(exponents) > 1 else None
+
+
+def _is_gamma_divisor(factor: Expr) -> bool:
+    return isinstance(factor, Pow) and factor.exponent is -ONE and is_call(factor.base, "Gamma")
+
+
+def _has_shape(factor: Expr, shape: Expr) -> bool:
+    """Whether it is the incomplete gamma function of a gamma law, or the power in its density."""
+    if is_call(factor, *INCOMPLETE_GAMMAS):
+        return factor.args[0] is shape
+    return isinstance(factor, Pow) and factor.exponent is shape - 1
+
+
+def _over_gamma(factors: list[Expr], exponent: Expr, shape: Expr) -> Expr:
+    """The factors times exp(exponent), where that holds the division by Gamma(shape)."""
+    large = next(factor for factor in factors if _has_shape(factor, shape))
+    others = [factor for factor in factors if factor is not large]
+    if isinstance(large, Call):
+        return mul(*others, incomplete_gamma(large, exponent))
+    base, power = large.args
+    joined = exp(exponent + power * Call("log", base))
+    # For a shape up to 1 nothing overflows, and the power has its value at 0 too.
+    return mul(*others, either(-power, joined, Mul(large, exp(exponent))))
+
+
+def _scaled_tail(factor: Expr, exponent: Expr) -> Expr | None:
+    """exp(exponent) times a factor that falls as a normal or a gamma tail does, or times a sum of such."""
+    if isinstance(factor, Part):
+        return _scaled_tail(factor.value, exponent)
+    if not symbols_of(factor):
+        return None
+    if isinstance(factor, Call) and factor.name in INCOMPLETE_GAMMAS:
+        return incomplete_gamma(factor, exponent)
+    if is_call(factor, "erfc"):
+        [x] = factor.args
+        # The minimum changes nothing, but keeps this rule from meeting the same product again.
+        head = Mul(exp(exponent), Call("min", factor, Num(2)))
+        return either(x, head, Mul(exp(simplified(exponent - x**2)), Call("erfcx", x)))
+    if isinstance(factor, Add):
+        inner = [each for term in factor.args for each in factors_of(term)]
+        if any(is_call(each, "erfc", "upper_gamma") for each in inner):
+            return total(exp(exponent) * term for term in factor.args)
+    return None
+
+
+def _joined_powers(factors: list[Expr]) -> Expr | None:
+    """t (t/eta)^(k - 1) is eta (t/eta)^k, which has a value at t = 0 for every k."""
+    for power in factors:
+        if not isinstance(power, Pow) or (isinstance(power.exponent, Num) and power.exponent.value > 0):
+            continue
+        if isinstance(power.exponent, Num) and power.exponent.integer is not None:
+            continue
+        for symbol in factors:
+            if isinstance(symbol, Sym) and symbol in factors_of(power.base):
+                others = [factor for factor in factors if factor not in (power, symbol)]
+                return mul(*others, symbol / power.base, power.base ** (power.exponent + 1))
+    return None
+
+
+def _with_vanishing_factor(factors: list[Expr], lower: Lower) -> Expr | None:
+    """0 times infinity is 0 if an exponential meets powers and logarithms, or a power its logarithm."""
+    for vanishing in factors:
+        weaker = [factor for factor in factors if factor is not vanishing and _outweighs(vanishing, factor)]
+        if any(map(_can_be_infinite, weaker)):
+            product = Mul(lower(vanishing), lower(from_factors(weaker)))
+            guarded = Cases(lower(vanishing), product, ZERO, product)
+            others = [factor for factor in factors if factor not in weaker]
+            others.remove(vanishing)
+            return Mul(lower(from_factors(others)), guarded) if others else guarded
+    return None
+
+
+def _outweighs(vanishing: Expr, other: Expr) -> bool:
+    if isinstance(vanishing, Pow) and is_call(other, "log"):
+        return other.args[0] is vanishing.base and vanishing.exponent is not -ONE
+    if not is_call(vanishing, "exp") or set(symbols_of(vanishing)).isdisjoint(symbols_of(other)):
+        return False
+    return all(
+        isinstance(node, Sym | Add | Mul | Pow | Part) or is_call(node, "log") or not symbols_of(node)
+        for node in postorder([other])
+    )
+
+
+def _can_be_infinite(factor: Expr) -> bool:
+    """Only a polynomial of low degree cannot."""
+    for node in postorder([factor]):
+        is_low_power = isinstance(node, Pow) and node.exponent in map(Num, range(_HIGH_POWER))
+        if (is_call(node, "log") or (isinstance(node, Pow) and not is_low_power)) and symbols_of(node):
+            return True
+    return False
+
+
+def _with_high_powers_grouped(factors: list[Expr], lower: Lower) -> Expr | None:
+    """t^50/eta^50 as (t/eta)^50, and likewise where eta is a number."""
+    degrees = {factor: degree for factor in factors if abs(degree := _degree(factor)) >= _HIGH_POWER}
+    coefficient = mul(*(factor for factor in factors if isinstance(factor, Num)))
+    assert isinstance(coefficient, Num)
+    bits = coefficient.value.p.bit_length() - coefficient.value.q.bit_length()
+    has_ratio = len({degree > 0 for degree in degrees.values()}) > 1
+    if not degrees or not (has_ratio or abs(bits) > _EXTREME_BITS):
+        return None
+    common = min(map(abs, degrees.values()))
+    scale = Num(fmpq(2) ** math.trunc(bits / common))
+    base = mul(scale, *(factor.args[0] ** (1 if degree > 0 else -1) for factor, degree in degrees.items()))
+    return Mul(lower(mul(*factors, base**-common)), Pow(lower(base), Num(common)))
+
+
+def _degree(factor: Expr) -> int:
+    if isinstance(factor, Pow) and isinstance(factor.exponent, Num):
+        return factor.exponent.integer or 0
+    return 0
