@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from functools import partial
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from symrel.algebra.expr.graph import Expr, Ref
+from symrel.crosscheck.effort import Rough, TooRough
 from symrel.crosscheck.model import NoPlainMethod, Number, OutOfRange
 from symrel.models.names import MOVING, REPEATED, VARIABLES
 
@@ -27,6 +29,26 @@ def derivative(values: Values, function: Function, point: Number, order: int = 1
     """
     if order == 0:
         return function(values, point)
+    try:
+        return _over_tiny_step(values, function, point, order)
+    except TooRough:
+        values.refuse_if_sharpened()
+    return _extrapolated(values, lambda x: derivative(values, function, x, order - 1), point)
+
+
+def _extrapolated(values: Values, function: Callable[[Number], Number], point: Number) -> Number:
+    """For a rough function: central differences over three steps, with Richardson's extrapolation."""
+    if point == 0:
+        raise NoPlainMethod("a rough value has no plain derivative at 0")
+    with values.mp.workdps(values.digits):
+        longest = abs(point) / (10 * values.effort.nodes)
+        steps = [longest, longest / 2, longest / 4]
+        slopes = [(function(point + step) - function(point - step)) / (2 * step) for step in steps]
+        coarse, fine = ((4 * after - before) / 3 for before, after in pairwise(slopes))
+        return values.shaken(Rough((16 * fine - coarse) / 15, abs(fine - coarse)))
+
+
+def _over_tiny_step(values: Values, function: Function, point: Number, order: int) -> Number:
     sharp = values.sharper(2 * values.digits + 5)
     mp = values.mp
     with mp.workdps(sharp.digits):

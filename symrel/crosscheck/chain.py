@@ -1,19 +1,21 @@
-"""Independent units side by side, as one chain with a reward.
+"""A chain with a reward, whose rates may change as its clocks age.
 
-A clock that is made of exponential stages becomes part of the state. Of other clocks, one may run at a time.
+Its time is divided into epochs. One begins whenever a clock that is not made of stages starts, so within
+an epoch the age of every such clock follows from the time since it began.
 """
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import product
-from math import prod
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
+from symrel.crosscheck.hazards import Hazard
 from symrel.crosscheck.law import PlainLaw
 from symrel.crosscheck.model import NoPlainMethod, Number
-from symrel.crosscheck.process import PlainMove, PlainProcess
+from symrel.crosscheck.process import Pace, PlainMove
 
-MOST_STATES = 400
+MOST_KINKS = 500
 
 State = tuple[int, ...]  # of each unit
 Test = Callable[[State], bool]
@@ -29,18 +31,55 @@ class Earnings(NamedTuple):
 class Edge(NamedTuple):
     target: int
     weight: Number
-    clock_goes_on: bool = False
+    clock_goes_on: bool = False  # and with it the epoch
+
+
+class PacedEdge(NamedTuple):
+    """Its rate is the edge's weight times the `pace`, and each passage earns the `amount`."""
+
+    edge: Edge
+    pace: Pace
+    amount: Number
+
+
+class Wait(NamedTuple):
+    """The time from the start of an epoch until the first of its fixed times is due."""
+
+    length: Number
+    mp: Any
+    needs_quadrature: bool = False
+
+    @property
+    def kinks(self) -> list[Number]:
+        return [self.length]
+
+    def tail(self, x: Number) -> Number:
+        return -self.mp.expm1(-x * self.length) / x if x else self.length
 
 
 @dataclass
 class Row:
-    """One state of the chain. `branches` and `gain_on_firing` belong to the clock that has the `law`."""
+    """One state of the chain. `branches` and `gain_on_firing` belong to the time that has the `law`."""
 
-    gain: Number = 0  # per unit of time, with what its edges earn
+    gain: Number = 0  # per unit of time, with what its `edges` earn
     edges: list[Edge] = field(default_factory=list)
-    law: PlainLaw | None = None
+    paced: list[PacedEdge] = field(default_factory=list)
+    law: PlainLaw | Wait | None = None
     branches: list[Edge] = field(default_factory=list)
     gain_on_firing: Number = 0
+
+    @property
+    def has_memory(self) -> bool:
+        return self.law is not None or any(isinstance(paced.pace, Hazard) for paced in self.paced)
+
+    @property
+    def moves(self) -> list[Edge]:
+        """Those that may come at any time."""
+        return [*self.edges, *(paced.edge for paced in self.paced)]
+
+    @property
+    def amounts(self) -> list[Number]:
+        return [self.gain, self.gain_on_firing, *(paced.amount for paced in self.paced)]
 
 
 class Chain(NamedTuple):
@@ -49,111 +88,95 @@ class Chain(NamedTuple):
     rows: list[Row]
 
     @property
-    def laws(self) -> list[PlainLaw]:
-        return list({row.law.clock: row.law for row in self.rows if row.law}.values())
+    def laws(self) -> list[PlainLaw | Wait]:
+        return list({id(row.law): row.law for row in self.rows if row.law}.values())
 
+    @property
+    def paces(self) -> list[Pace]:
+        return list(dict.fromkeys(paced.pace for row in self.rows for paced in row.paced))
 
-class _Place(NamedTuple):
-    """Where one unit is."""
+    @property
+    def has_varying_rates(self) -> bool:
+        return not all(isinstance(pace, Hazard) for pace in self.paces)
 
-    state: int
-    stage: int
+    def leading_to(self, states: Iterable[int]) -> set[int]:
+        """These states, and those from which one of them can be reached."""
+        sources: list[list[int]] = [[] for _ in self.rows]
+        for state, row in enumerate(self.rows):
+            for edge in (*row.moves, *row.branches):
+                sources[edge.target].append(state)
+        return set(reached(states, sources.__getitem__))
 
+    @property
+    def earning_states(self) -> set[int]:
+        """Those from which anything is still to be earned."""
+        return self.leading_to(state for state, row in enumerate(self.rows) if any(row.amounts))
 
-_Places = tuple[_Place, ...]
-
-
-class ChainBuilder:
-    """`groups` are runs of units that need not be told apart. Nothing leaves a state that fails `goes_on`."""
-
-    def __init__(
-        self, processes: Sequence[PlainProcess], groups: Sequence[slice], earnings: Earnings, goes_on: Test
-    ) -> None:
-        self._processes, self._groups, self._earnings, self._goes_on = processes, groups, earnings, goes_on
-        self._found: list[_Places] = []
-        self._numbers: dict[_Places, int] = {}
-
-    def build(self, mp: Any) -> Chain:
-        choices = [
-            [
-                (place, chance * share)
-                for state, chance in process.start.items()
-                for place, share in _fresh(process, state)
-            ]
-            for process in self._processes
+    @property
+    def may_be_periodic(self) -> bool:
+        """Whether it can come to where epochs begin at fixed times only."""
+        at_random = [
+            state for state, row in enumerate(self.rows) if any(not edge.clock_goes_on for edge in row.moves)
         ]
-        if prod(map(len, choices)) > 10 * MOST_STATES:
-            raise NoPlainMethod("the model has too many initial states")
-        start: dict[int, Number] = {}
-        for choice in product(*choices):
-            number = self._number(tuple(place for place, _ in choice))
-            start[number] = start.get(number, 0) + mp.fprod(chance for _, chance in choice)
-        rows = [self._row(places) for places in self._found]  # the list grows as states are found
-        return Chain(mp, start, rows)
+        mixing = self.leading_to(at_random)
+        return any(row.law and state not in mixing for state, row in enumerate(self.rows))
 
-    def _number(self, places: _Places) -> int:
-        in_order = list(places)
-        for group in self._groups:
-            in_order[group] = sorted(in_order[group])
-        places = tuple(in_order)
-        if places not in self._numbers:
-            if len(self._found) == MOST_STATES:
-                raise NoPlainMethod(f"the chain has more than {MOST_STATES} states")
-            self._numbers[places] = len(self._found)
-            self._found.append(places)
-        return self._numbers[places]
+    def by_signs(self) -> tuple[Chain, Chain]:
+        """With its gains alone, and with its losses alone as gains."""
 
-    def _row(self, places: _Places) -> Row:
-        state = tuple(place.state for place in places)
-        per_time = self._earnings.per_time
-        row = Row(gain=per_time(state) if per_time else 0)
-        if self._goes_on(state):
-            for unit in range(len(places)):
-                self._add_moves(row, places, state, unit)
-        return row
-
-    def _add_moves(self, row: Row, places: _Places, state: State, unit: int) -> None:
-        process, place = self._processes[unit], places[unit]
-
-        def edges(targets: list[tuple[_Place, Number]], weight: Number, goes_on: bool) -> Iterator[Edge]:
-            for target, share in targets:
-                yield Edge(
-                    self._number((*places[:unit], target, *places[unit + 1 :])), weight * share, goes_on
+        def part(sign: int) -> Chain:
+            rows = [
+                replace(
+                    row,
+                    gain=max(sign * row.gain, 0),
+                    gain_on_firing=max(sign * row.gain_on_firing, 0),
+                    paced=[paced._replace(amount=max(sign * paced.amount, 0)) for paced in row.paced],
                 )
+                for row in self.rows
+            ]
+            return self._replace(rows=rows)
 
-        law = process.laws.get(place.state)
-        stages = law.stages if law else None
-        holds_the_clock = law is not None and not stages
-        firing_rate = 0
-        if holds_the_clock:
-            if row.law:
-                raise NoPlainMethod("two clocks that are not made of stages run at once")
-            row.law = law
-        elif stages:
-            _, rate, last = stages[place.stage]
-            if last:
-                firing_rate = rate
-            else:
-                row.edges += edges([(_Place(place.state, place.stage + 1), 1)], rate, True)
-        for move in process.leaving[place.state]:
-            if move.rate_at:
-                raise NoPlainMethod("a rate changes with time")
-            per_move = self._earnings.per_move
-            amount = per_move(state, unit, move) if per_move else 0
-            goes_on = process.clock_goes_on(move)
-            targets = [(_Place(move.target, place.stage), 1)] if goes_on else _fresh(process, move.target)
-            if move.by_clock and holds_the_clock:
-                row.branches += edges(targets, move.weight, False)
-                row.gain_on_firing += move.weight * amount
-            elif rate := move.weight * (firing_rate if move.by_clock else 1):
-                # Another unit's move does not touch the clock of the row.
-                row.edges += edges(targets, rate, goes_on or not holds_the_clock)
-                row.gain += rate * amount
+        return part(1), part(-1)
+
+    def by_transforms(self) -> Chain | None:
+        """With laws in place of hazards, if no random clock has a rival or is older than its epoch."""
+        rows = []
+        for row in self.rows:
+            if not row.paced:
+                rows.append(row)
+                continue
+            hazard = row.paced[0].pace
+            if row.law or not isinstance(hazard, Hazard) or hazard.age:
+                return None
+            if any(paced.pace is not hazard or paced.edge.clock_goes_on for paced in row.paced):
+                return None
+            branches = [paced.edge for paced in row.paced]
+            gain = self.mp.fsum(paced.edge.weight * paced.amount for paced in row.paced)
+            rows.append(replace(row, paced=[], law=hazard.law, branches=branches, gain_on_firing=gain))
+        return self._replace(rows=rows)
 
 
-def _fresh(process: PlainProcess, state: int) -> list[tuple[_Place, Number]]:
-    """Where a unit is on entering a state with a new clock, and with which chances."""
-    stages = process.laws[state].stages if state in process.laws else None
-    if not stages:
-        return [(_Place(state, 0), 1)]
-    return [(_Place(state, stage), start) for stage, (start, _, _) in enumerate(stages) if start]
+def reached(starts: Iterable[int], following: Callable[[int], Iterable[int]]) -> Iterator[int]:
+    """The starts, and then all that follow from them, each once."""
+    found = list(dict.fromkeys(starts))
+    seen = set(found)
+    for state in found:  # the list grows as states are found
+        yield state
+        fresh = [other for other in dict.fromkeys(following(state)) if other not in seen]
+        found += fresh
+        seen.update(fresh)
+
+
+def sums_of(times: Iterable[Number], end: Number) -> list[float]:
+    """A kink or a jump may come at any sum of fixed times. These go just past the end, in order."""
+    steps = {float(time) for time in times if time > 0}
+    sums, pending = {"0": 0.0}, [0.0]
+    for before in pending:
+        for after in (before + step for step in steps):
+            if (rounded := f"{after:.12g}") not in sums:
+                sums[rounded] = after
+                if after < end:
+                    pending.append(after)
+        if len(sums) > MOST_KINKS:
+            raise NoPlainMethod("there are too many kinks before the time")
+    return sorted(sums.values())

@@ -2,23 +2,18 @@
 
 from typing import Any
 
-from symrel.crosscheck.chain import Chain
+from symrel.crosscheck.chain import Chain, sums_of
 from symrel.crosscheck.discounting import Discounting
 from symrel.crosscheck.model import NoPlainMethod, Number
 
 MOST_PRODUCTS = 120_000  # in one uniformisation
 LARGEST_EXPONENTIAL = 24  # states
 MOST_SERIES_WORK = 160  # terms times states, for each digit
-MOST_KINKS = 500
 
 
 def reward_in_time(chain: Chain, time: Number, is_total: bool, effort: int) -> Number:
     """`effort` is the number of digits that numeric inversion aims at."""
     mp, rows = chain.mp, chain.rows
-    if time < 0:
-        raise NoPlainMethod("the time is negative")
-    if time == 0 and not any(0 in law.kinks or row.gain_on_firing for row in rows if (law := row.law)):
-        return mp.zero if is_total else mp.fsum(chance * rows[i].gain for i, chance in chain.start.items())
     if chain.laws:
         return _by_inversion(chain, time, is_total, effort)
     fastest = max(mp.fsum(edge.weight for edge in row.edges) for row in rows) or mp.one
@@ -83,9 +78,12 @@ def _by_inversion(chain: Chain, time: Number, is_total: bool, effort: int) -> Nu
     It converges fast only away from kinks, so the nearer one is, the more terms it takes.
     """
     mp = chain.mp
-    if time == 0 or any(law.needs_quadrature for law in chain.laws):
+    if any(law.needs_quadrature for law in chain.laws):
         raise NoPlainMethod("there is no plain way to invert this transform")
-    cycles = max(time / law.tail(mp.zero) for law in chain.laws if any(law.args))
+    cycles = max(
+        (time / mean for law in chain.laws if 0 not in law.kinks[-1:] and (mean := law.tail(mp.zero))),
+        default=0,
+    )
     terms = 4 * effort * max(2.5, time / _distance_to_kinks(chain, time)) + 4 * cycles
     if terms * len(chain.rows) > MOST_SERIES_WORK * effort:
         raise NoPlainMethod("the time is too close to a kink, or too long")
@@ -102,16 +100,7 @@ def _by_inversion(chain: Chain, time: Number, is_total: bool, effort: int) -> Nu
 
 
 def _distance_to_kinks(chain: Chain, time: Number) -> Number:
-    """A kink or a jump may come at any sum of the laws' fixed times."""
-    steps = {float(kink) for law in chain.laws for kink in law.kinks if kink}
-    sums, pending = {0.0}, [0.0]
-    for before in pending:
-        for after in {float(f"{before + step:.12g}") for step in steps} - sums:
-            sums.add(after)
-            if after < time:
-                pending.append(after)
-        if len(sums) > MOST_KINKS:
-            raise NoPlainMethod("there are too many kinks before the time")
+    sums = sums_of((kink for law in chain.laws for kink in law.kinks), time)
     distance = min(abs(time - kink) for kink in sums)
     if distance == 0:
         raise NoPlainMethod("the time is at a kink")

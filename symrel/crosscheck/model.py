@@ -1,8 +1,10 @@
 """What the second route asks of a kind of model."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from typing import Any, NamedTuple, TypeAlias
 
+from symrel.algebra.expr.graph import Expr
 from symrel.measures.measure import Domain, Measure, Quantity
 
 Number: TypeAlias = Any  # a real or complex number of mpmath, whose contexts make their own types
@@ -14,6 +16,13 @@ class NoPlainMethod(Exception):
 
 class OutOfRange(NoPlainMethod):
     """The values make a rate or a probability negative."""
+
+
+class Written(NamedTuple):
+    """An argument or an index. It is worked out where it is used, since diff may have moved its names."""
+
+    expr: Expr
+    local: Mapping[str, Any]
 
 
 class Asked(NamedTuple):

@@ -3,10 +3,14 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from symrel.crosscheck.effort import Effort
 from symrel.crosscheck.model import NoPlainMethod, Number
-from symrel.crosscheck.values import Effort
 
-EFFORTS = (Effort(25, 4), Effort(45, 7), Effort(120, 8))
+EFFORTS = (
+    Effort(digits=25, highest_order=4, nodes=18, shake=0),
+    Effort(digits=45, highest_order=7, nodes=21, shake=2),
+    Effort(digits=120, highest_order=8, nodes=23, shake=3),
+)
 AGREEMENT = 1e-12  # relative
 ROUGHEST = 1e-6  # the most that a value may move between two efforts and still confirm anything
 CONTRADICTION = 1e-9  # relative
@@ -71,7 +75,7 @@ def _matches(mp: Any, value: Number, earlier: Number | None, centre: Number, rad
     if abs(centre) <= radius:  # what is left of a 0 is noise, which shrinks with the effort
         return bool(abs(value) <= ROUGHEST * min(abs(earlier), ROUGHEST))
     moved = abs(value - earlier)
-    return bool(distance <= moved <= ROUGHEST * abs(value))
+    return bool(min(distance, abs(earlier - centre)) <= moved <= ROUGHEST * abs(value))
 
 
 def _contradicts(mp: Any, value: Number, earlier: Number, centre: Number, radius: Number) -> bool:

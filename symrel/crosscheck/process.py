@@ -2,13 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from symrel.crosscheck.law import PlainLaw
-from symrel.crosscheck.model import NoPlainMethod, Number
+from symrel.crosscheck.model import Number
+
+
+class Pace(Protocol):
+    """A rate that changes with time."""
+
+    def __call__(self, time: Number) -> Number: ...
+
+    def work_at(self, time: float) -> float:
+        """What its value there would cost, in the units of a `Budget`."""
+
+    def kinks(self, low: float, high: float) -> list[float]:
+        """The times between these two at which its formula changes."""
 
 
 class PlainMove(NamedTuple):
@@ -22,7 +34,7 @@ class PlainMove(NamedTuple):
     weight: Number
     clock: str | None
     restart: bool
-    rate_at: Callable[[Number], Number] | None = None
+    rate_at: Pace | None = None
 
     @property
     def by_clock(self) -> bool:
@@ -36,17 +48,16 @@ class PlainProcess:
     moves: tuple[PlainMove, ...]
     running: Mapping[int, Mapping[str, PlainLaw]]  # the clocks of each state that has some, by name
 
-    @cached_property
-    def laws(self) -> dict[int, PlainLaw]:
-        """Of the one clock that runs in each state that has one."""
-        if any(len(clocks) > 1 for clocks in self.running.values()):
-            raise NoPlainMethod("two clocks run in one state")
-        return {state: law for state, clocks in self.running.items() for law in clocks.values()}
-
     def clocks_going_on(self, move: PlainMove) -> list[str]:
         """Those that run on both sides of the move, unless they fired or are restarted."""
         before, after = self.running.get(move.source, {}), self.running.get(move.target, {})
         return [] if move.restart else [name for name in before if name in after and name != move.clock]
+
+    @property
+    def has_memory(self) -> bool:
+        """Whether more than its state and the stages of its clocks bear on what comes next."""
+        laws = (law for clocks in self.running.values() for law in clocks.values())
+        return any(move.rate_at for move in self.moves) or not all(law.stages for law in laws)
 
     @cached_property
     def leaving(self) -> list[list[PlainMove]]:
@@ -54,9 +65,3 @@ class PlainProcess:
         for move in self.moves:
             by_source[move.source].append(move)
         return by_source
-
-    def clock_goes_on(self, move: PlainMove) -> bool:
-        """It does unless it fired, is restarted, or does not run on both sides."""
-        if move.by_clock or move.restart or move.source not in self.laws or move.target not in self.laws:
-            return False
-        return self.laws[move.source].clock == self.laws[move.target].clock

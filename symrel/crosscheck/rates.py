@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 
 from symrel.algebra.expr.graph import Add, Call, Expr, Mul, Pow, Ref
+from symrel.crosscheck.breaks import Scope, Switch, switches
 from symrel.crosscheck.model import Number, OutOfRange
 from symrel.crosscheck.values import Values
 from symrel.models.formula import Formula
+from symrel.models.names import CURVES, INTEGRALS
 
 _InTime = Callable[[float], float]
 _Arguments = Mapping[str, _InTime]
@@ -43,6 +45,21 @@ class VaryingRate:
             raise OutOfRange(f"{self._formula.text} is negative at t = {float(time):.6g}")
         return rate
 
+    def work_at(self, time: float) -> float:
+        is_plain = self._values.document.names_behind(self._formula.expr).isdisjoint((*CURVES, *INTEGRALS))
+        return 0.1 if is_plain else 3
+
+    def kinks(self, low: float, high: float) -> list[float]:
+        mp = self._values.mp
+        with mp.workdps(self._values.digits):
+            points = [x for switch in self._switches for x in switch.points(mp, mp.mpf(low), mp.mpf(high))]
+        return sorted({time for time in map(float, points) if low < time < high})
+
+    @cached_property
+    def _switches(self) -> list[Switch]:
+        scope = Scope(lambda time: (self._values.fixing({"t": time}), {}), frozenset("t"))
+        return list(switches(self._values, self._formula.expr, scope, is_in_time=True))
+
     def _in_full(self, time: Number) -> Number:
         return self._values.fixing({"t": self._values.mp.mpf(time)}).real(self._formula)
 
@@ -68,6 +85,8 @@ class VaryingRate:
         if name in arguments:
             return arguments[name]
         definition = document.definitions.get(name)
+        if name == "Gamma" and len(expr.args) == 2 and not definition:
+            return self._by_mpmath(expr, arguments)
         if not (definition or isinstance(expr, Add | Mul | Pow) or name in (*_FUNCTIONS, "cases")):
             return self._by_mpmath(expr, arguments)
         parts = [self._compile(arg, arguments) for arg in expr.args]

@@ -1,18 +1,19 @@
 """The measures of a model that is made of independent units, each with its process."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 
-from symrel.crosscheck.chain import Chain, ChainBuilder, Earnings, State, Test
-from symrel.crosscheck.discounting import Discounting, abel_limit
-from symrel.crosscheck.in_time import reward_in_time
+from symrel.crosscheck.building import ChainBuilder
+from symrel.crosscheck.calculus import CLOSER, trend
+from symrel.crosscheck.chain import Chain, Earnings, State, Test
+from symrel.crosscheck.independent import IndependentUnits
 from symrel.crosscheck.model import Asked, NoPlainMethod, Number, PlainModel
 from symrel.crosscheck.process import PlainMove, PlainProcess
+from symrel.crosscheck.rewards import reward, slope_at_zero
 from symrel.crosscheck.values import Values
 from symrel.errors import InputError
-from symrel.measures.measure import Domain, Quantity
+from symrel.measures.measure import Domain, Measure, Quantity, selector_parts
 
-MOST_COMBINATIONS = 1500  # of the units' states
 EQUAL_LEVELS = 1e-20  # levels that differ by less than this share are equal but for rounding
 
 
@@ -24,6 +25,8 @@ class Units(PlainModel):
     ) -> None:
         self.values, self.mp, self.processes, self.demand = values, values.mp, processes, demand
         self._levels: dict[State, Number] = {}
+        self._chains: dict[Hashable, Chain] = {}
+        self._independent = IndependentUnits(values, processes)
 
     @abstractmethod
     def level(self, state: State) -> Number:
@@ -72,7 +75,7 @@ class Units(PlainModel):
             )
 
         def chance_of_failing(state: State, unit: int, move: PlainMove) -> Number:
-            after = (*state[:unit], move.target, *state[unit + 1 :])
+            after = _after(state, unit, move)
             return sum(chance for chance, works in tests if works(state) and not works(after))
 
         if asked.quantity is Quantity.FAILURES:
@@ -80,65 +83,114 @@ class Units(PlainModel):
         return Earnings(per_time=chance_of_counting)
 
     def measure(self, asked: Asked, domain: Domain, point: Number) -> Number:
-        groups = self.interchangeable(asked)
-        if asked.quantity is Quantity.SURVIVING:
-            terms = []
-            for chance, works in self.tests(asked):
-                if chance:
-                    chain = ChainBuilder(self.processes, groups, Earnings(works), works).build(self.mp)
-                    terms.append(chance * self._reward(chain, asked.is_total, domain, point))
-            return self.mp.fsum(terms)
+        quantity = asked.quantity
+        if quantity is Quantity.SURVIVING:
+            return self._over_demand(
+                asked, _surviving, lambda chain: reward(self.values, chain, asked.is_total, domain, point)
+            )
+        if quantity is Quantity.REACHED:
+            return reward(self.values, self._until_reached(asked), False, domain, point)
+        if quantity is Quantity.EARNED:
+            return self._earned(asked)
+        if quantity is Quantity.TTF_VARIANCE:
+            return self._variance(asked)
+        if quantity is Quantity.HAZARD:
+            return self._hazard(asked, domain, point)
+        if quantity in (Quantity.UP_STAY, Quantity.DOWN_STAY):
+            return self._mean_stay(Quantity.WORKING if quantity is Quantity.UP_STAY else Quantity.FAILED)
+        return self._of_all_time(asked, domain, point)
+
+    def _chain(self, key: Hashable, asked: Asked, earnings: Earnings, goes_on: Test) -> Chain:
+        """It is kept under the key, since an integral asks for it at many times."""
+        if (key, asked) not in self._chains:
+            builder = ChainBuilder(self.mp, self.processes, self.interchangeable(asked), earnings, goes_on)
+            self._chains[key, asked] = builder.build()
+        return self._chains[key, asked]
+
+    def _of_all_time(self, asked: Asked, domain: Domain, point: Number) -> Number:
+        """A measure that no failure stops."""
         earnings = self.earnings(asked)
-        at_one_instant = not asked.is_total and domain is not Domain.LAPLACE and not earnings.per_move
-        if len(self.processes) > 1 and at_one_instant and earnings.per_time:
-            chances = self._joint_distribution(groups, domain, point)
-            return self.mp.fsum(chance * earnings.per_time(state) for state, chance in chances.items())
-        chain = ChainBuilder(self.processes, groups, earnings, lambda state: True).build(self.mp)
-        return self._reward(chain, asked.is_total, domain, point)
+        at_one_instant = len(self.processes) > 1 and not asked.is_total and domain is not Domain.LAPLACE
+        if not at_one_instant or earnings.per_move:
+            try:
+                chain = self._chain("all time", asked, earnings, lambda state: True)
+                return reward(self.values, chain, asked.is_total, domain, point)
+            except NoPlainMethod:
+                if not at_one_instant:
+                    raise
+        return self._independent.rate(earnings, self.interchangeable(asked), domain, point)
 
-    def _reward(self, chain: Chain, is_total: bool, domain: Domain, point: Number) -> Number:
-        if domain is Domain.TIME:
-            return reward_in_time(chain, point, is_total, self.values.effort.digits)
-        discounting = Discounting(chain)
+    def _over_demand(
+        self, asked: Asked, earnings_while: Callable[[Test], Earnings], value_of: Callable[[Chain], Number]
+    ) -> Number:
+        """The mean over the demand, of a value of the chain that stops at the first failure."""
+        return self.mp.fsum(
+            chance * value_of(self._chain((earnings_while, number), asked, earnings_while(works), works))
+            for number, (chance, works) in enumerate(self.tests(asked))
+            if chance
+        )
 
-        def transform(s: Number) -> Number:
-            return discounting.transform(s) / (s if is_total else 1)
+    def _total(self, chain: Chain) -> Number:
+        return reward(self.values, chain, True, Domain.LONG_RUN, self.mp.inf)
 
-        if domain is Domain.LONG_RUN:
-            return abel_limit(self.mp, lambda s: s * transform(s))
-        if point == 0:
-            return abel_limit(self.mp, transform)
-        # The smaller s is, the nearer the equations are to singular.
-        with self.mp.extraprec(2 * max(0, -self.mp.mag(point)) + 30):
-            return transform(point)
+    def _until_reached(self, asked: Asked) -> Chain:
+        targets, allowed = selector_parts(asked.selector)
+        is_target = self.named_states(targets)
+        is_allowed = self.named_states(allowed) if allowed else lambda state: True
+        assert is_target and is_allowed
+        return self._chain(
+            "reach", asked, Earnings(is_target), lambda state: is_allowed(state) and not is_target(state)
+        )
 
-    def _joint_distribution(self, groups: list[slice], domain: Domain, point: Number) -> dict[State, Number]:
-        """The units are independent, so the chances of their states multiply."""
-        with_fixed_times = [x for x in self.processes if any(law.kinks for law in x.laws.values())]
-        if domain is Domain.LONG_RUN and len(with_fixed_times) > 1:
-            raise NoPlainMethod("averages of periodic functions do not multiply")
-        distributions = {
-            process: self._distribution(process, domain, point) for process in set(self.processes)
-        }
-        joint: dict[State, Number] = {(): self.mp.one}
-        for process in self.processes:
-            before, joint = joint, {}
-            for others, chance in before.items():
-                for state, share in distributions[process].items():
-                    states = [*others, state]
-                    for group in groups:
-                        states[group] = sorted(states[group])
-                    joint[tuple(states)] = joint.get(tuple(states), 0) + chance * share
-            if len(joint) > MOST_COMBINATIONS:
-                raise NoPlainMethod("the elements have too many combinations of states")
-        return joint
+    def _earned(self, asked: Asked) -> Number:
+        (name,), states = selector_parts(asked.selector)
+        per_time, per_move = self.reward(name)
 
-    def _distribution(self, process: PlainProcess, domain: Domain, point: Number) -> dict[int, Number]:
-        if not process.moves:
-            return dict(process.start)
-        chances = {}
-        for wanted in range(process.size):
-            indicator = Earnings((wanted,).__eq__)
-            chain = ChainBuilder([process], [], indicator, lambda state: True).build(self.mp)
-            chances[wanted] = self._reward(chain, False, domain, point)
-        return chances
+        def earnings_while(works: Test) -> Earnings:
+            return Earnings(lambda state: per_time(state) if per_time and works(state) else 0, per_move)
+
+        return self._over_demand(asked._replace(selector=states), earnings_while, self._total)
+
+    def _variance(self, asked: Asked) -> Number:
+        """The second moment is twice the integral of t R(t)."""
+        mean = self._over_demand(asked, _surviving, self._total)
+        if self.mp.isinf(mean):
+            return mean
+        return (
+            2 * self._over_demand(asked, _surviving, lambda chain: slope_at_zero(self.values, chain, False))
+            - mean**2
+        )
+
+    def _hazard(self, asked: Asked, domain: Domain, time: Number) -> Number:
+        if domain is not Domain.TIME:
+            if any(process.has_memory for process in self.processes):
+                raise NoPlainMethod("a hazard is asked for in the long run")
+            late = self.mp.mpf(10) ** self.values.digits
+            return trend(self.mp, *(self._hazard(asked, Domain.TIME, x) for x in (late, late * CLOSER)))
+
+        def at_the_time(chain: Chain) -> Number:
+            return reward(self.values, chain, False, Domain.TIME, time)
+
+        return self._over_demand(asked, _failing, at_the_time) / self._over_demand(
+            asked, _surviving, at_the_time
+        )
+
+    def _mean_stay(self, quantity: Quantity) -> Number:
+        """Where the model has several fates this is right if all have the same, and else there is none."""
+        share, frequency = (
+            self._of_all_time(Asked(Measure("", "", counted)), Domain.LONG_RUN, self.mp.inf)
+            for counted in (quantity, Quantity.FAILURES)
+        )
+        return self.mp.inf if share and not frequency else share / frequency
+
+
+def _surviving(works: Test) -> Earnings:
+    return Earnings(works)
+
+
+def _failing(works: Test) -> Earnings:
+    return Earnings(per_move=lambda state, unit, move: int(not works(_after(state, unit, move))))
+
+
+def _after(state: State, unit: int, move: PlainMove) -> State:
+    return (*state[:unit], move.target, *state[unit + 1 :])

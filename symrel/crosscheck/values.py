@@ -4,33 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any, NamedTuple
+from functools import cached_property, lru_cache
+from typing import Any
 
 from symrel.algebra.expr.graph import INF, Add, Call, Expr, Mul, Num, Pow, Ref
-from symrel.crosscheck import calculus
+from symrel.crosscheck import calculus, integrals
+from symrel.crosscheck.effort import Budget, Effort, Rough, TooRough
 from symrel.crosscheck.law import PlainLaw
-from symrel.crosscheck.model import Asked, NoPlainMethod, Number, OutOfRange, PlainModel
+from symrel.crosscheck.model import Asked, NoPlainMethod, Number, OutOfRange, PlainModel, Written
 from symrel.measures.measure import Domain
 from symrel.models.document import Document
 from symrel.models.formula import Formula
-from symrel.models.names import MOVING, REPEATED, VARIABLES
+from symrel.models.names import CURVES, MOVING, REPEATED, VARIABLES
 
 MOST_DIGITS = 2500
+IN_MPMATH = ("exp", "log", "sin", "cos", "sinh", "cosh", "factorial", "binomial", "Gamma", "erf", "erfc")
 NOISE_BITS = 12  # a sum that cancels to within so many of its last bits is 0
-
-
-class Effort(NamedTuple):
-    digits: int
-    # A limit is taken at a distance of 10^-digits, which may cancel to this power.
-    highest_order: int
-
-
-class Written(NamedTuple):
-    """An argument or an index. It is worked out where it is used, since diff may have moved its names."""
-
-    expr: Expr
-    local: Mapping[str, Written | Number]
 
 
 Local = Mapping[str, "Written | Number"]
@@ -47,6 +36,24 @@ class Values:
     digits: int
     fixed: Mapping[str, Number] = field(default_factory=dict)  # t, s, z, and parameters that have moved
     held: frozenset[str] = frozenset()  # the parameters that a derivative leaves at their values
+    start: tuple[str, ...] = ()  # the states that `from` names
+    budget: Budget | None = None  # under an integral, which shares it among all its nodes
+    impulses: Mapping[Expr, int] = field(default_factory=dict)  # what an integral puts for a fixed time's pdf
+
+    @property
+    def is_sharpened(self) -> bool:
+        return self.digits > self.effort.digits
+
+    def refuse_if_sharpened(self) -> None:
+        if self.is_sharpened:
+            raise TooRough
+
+    def shaken(self, rough: Rough) -> Number:
+        return rough.shaken(self.mp, self.effort)
+
+    def spend(self, work: float) -> None:
+        if self.budget:
+            self.budget.spend(work)
 
     def sharper(self, digits: int) -> Values:
         if digits > MOST_DIGITS:
@@ -63,7 +70,7 @@ class Values:
 
     @cached_property
     def _known(self) -> dict[Expr, Number]:
-        """The values of what stands outside any definition or sum."""
+        """The values of what names no argument, index or variable of an integral."""
         return {}
 
     def number(self, expr: Expr, local: Local | None = None) -> Number:
@@ -86,15 +93,28 @@ class Values:
         return self.number(Ref(name))
 
     def law(self, clock: str) -> PlainLaw:
+        if clock not in self._laws:
+            self._laws[clock] = self._law(clock)
+        return self._laws[clock]
+
+    @cached_property
+    def _laws(self) -> dict[str, PlainLaw]:
+        return {}
+
+    @cached_property
+    def has_fixed_times(self) -> bool:
+        return any(self.law(clock).fixed_time is not None for clock in self.document.clocks)
+
+    def _law(self, clock: str) -> PlainLaw:
         stated = self.document.clocks[clock]
         args = tuple(self.mp.re(self.number(arg)) for arg in stated.args)
         return PlainLaw.checked(clock, stated.family, args, self.mp, self.digits)
 
     def _value(self, expr: Expr, local: Local) -> Number:
-        if local:
+        if local and not _names_in(expr).isdisjoint(local):
             return self._node(expr, local)
         if expr not in self._known:
-            self._known[expr] = self._node(expr, local)
+            self._known[expr] = self._node(expr, {})
         return self._known[expr]
 
     def _node(self, expr: Expr, local: Local) -> Number:
@@ -127,7 +147,11 @@ class Values:
         mp = self.mp
         if name in ("min", "max"):
             return (min if name == "min" else max)(map(mp.re, args))
-        if name in ("exp", "log", "sin", "cos", "sinh", "cosh", "factorial", "binomial", "Gamma"):
+        if name in ("Gamma", "upper_gamma") and len(args) == 2:
+            return mp.gammainc(*args)
+        if name == "pi":
+            return +mp.pi
+        if name in IN_MPMATH:
             return getattr(mp, name.lower())(*args)
         raise NoPlainMethod(f"there is no plain form of {name}")
 
@@ -164,11 +188,33 @@ class Values:
             return self._sum(terms) if name == "sum_over" else self.mp.fprod(terms)
         if name in ("mean", "moment"):
             return self._moment(ref, local)
+        if name == "integral":
+            return integrals.integral(self, ref, local)
+        if name in CURVES:
+            return self._curve(ref, local)
+        if name == "from":
+            return replace(self, start=ref.selector).number(ref.args[0], local)
+        if name == "stieltjes":
+            raise NoPlainMethod("there is no plain form of an integral against a measure")
         if name == "cases":
             test, *branches = ref.args
             sign = int(self.mp.sign(self.mp.re(self._value(test, local))))
             return self._value(branches[sign + 1], local)
         return self._function(name, [self._value(arg, local) for arg in ref.args])
+
+    def _curve(self, ref: Ref, local: Local) -> Number:
+        mp, (clock, argument) = self.mp, ref.args
+        assert isinstance(clock, Ref)
+        law, time = self.law(clock.name), mp.re(self._value(argument, local))
+        fixed_time = law.fixed_time
+        if fixed_time is None:
+            return law.density(time) if ref.name == "pdf" else _chance(law, time, ref.name == "cdf")
+        is_due = abs(time - fixed_time) <= mp.ldexp(fixed_time, NOISE_BITS - mp.prec)
+        if ref.name != "pdf":
+            return mp.mpf((is_due or time > fixed_time) == (ref.name == "cdf"))
+        if is_due and ref not in self.impulses:
+            raise NoPlainMethod("a fixed time has no density at that time")
+        return mp.mpf(self.impulses[ref] if is_due else 0)
 
     def _moment(self, ref: Ref, local: Local) -> Number:
         """The n-th is n times the (n - 1)-th derivative at 0 of the survival function's transform."""
@@ -177,6 +223,9 @@ class Values:
         order = self.whole(ref.args[1], local) if ref.args[1:] else 1
         if order == 0:
             return self.mp.one
+        law = self.law(clock.name)
+        if law.needs_quadrature and not self.is_sharpened:
+            return integrals.moment(self, law, order)
         slope = calculus.derivative(self, lambda at, x: at.law(clock.name).tail(x), self.mp.zero, order - 1)
         return order * abs(slope)
 
@@ -184,11 +233,18 @@ class Values:
         definition = self.document.definitions[ref.name]
         body = definition.body.expr
         if ref.args and not definition.arguments:  # another name for a measure
-            assert isinstance(body, Ref)
-            renamed = Ref(body.name, [Ref("its argument")], body.selector, ref.primes, body.level)
+            renamed = self.renamed(ref, Ref("its argument"))
             return self._value(renamed, {"its argument": Written(ref.args[0], local)})
         arguments = zip(definition.arguments, ref.args, strict=True)
         return self._value(body, {name: Written(arg, local) for name, arg in arguments})
+
+    def renamed(self, ref: Expr, argument: Expr) -> Expr:
+        """The measure for which a definition is another name, at that argument."""
+        assert isinstance(ref, Ref)
+        body = self.document.definitions[ref.name].body.expr
+        assert isinstance(body, Ref)
+        measure = self.document.vocabulary.measure_at(body, argument, ref.primes)
+        return measure or Ref(body.name, [argument], body.selector, ref.primes, body.level)
 
     def _measure(self, ref: Ref, local: Local) -> Number:
         measure = self.document.known_measures[ref.name]
@@ -200,9 +256,9 @@ class Values:
             domain = Domain.LONG_RUN
         else:
             domain = Domain.LAPLACE if _is_transform(ref.args[0], local) else Domain.TIME
-        return calculus.derivative(self, lambda at, x: at._measured(asked, domain, x), point, ref.primes)
+        return calculus.derivative(self, lambda at, x: at.measured(asked, domain, x), point, ref.primes)
 
-    def _measured(self, asked: Asked, domain: Domain, point: Number) -> Number:
+    def measured(self, asked: Asked, domain: Domain, point: Number) -> Number:
         with self.mp.workdps(self.digits):
             if not asked.measure.is_average:
                 return self.model.measure(asked, domain, point)
@@ -210,6 +266,24 @@ class Values:
                 assert asked.measure.rate is not None
                 return self.model.measure(asked._replace(measure=asked.measure.rate), domain, point)
             return self.model.measure(asked, domain, point) / point
+
+
+def _chance(law: PlainLaw, time: Number, of_having_fired: bool) -> Number:
+    """An early cdf is a small difference, which is taken again with the digits that it loses."""
+    mp, survival = law.mp, law.survival(time)
+    if not of_having_fired:
+        return survival
+    if 1 - survival > 1e-6 or time <= 0:
+        return 1 - survival
+    with mp.extradps(mp.dps):
+        return 1 - law.survival(time)
+
+
+@lru_cache(maxsize=4096)
+def _names_in(expr: Expr) -> frozenset[str]:
+    if not isinstance(expr, Ref):
+        return frozenset().union(*map(_names_in, expr.args))
+    return frozenset([expr.name]).union(*map(_names_in, [*expr.args, *([expr.level] if expr.level else [])]))
 
 
 def _is_transform(argument: Expr, local: Local) -> bool:

@@ -8,9 +8,10 @@ from mpmath import MPContext
 
 from symrel.algebra.expr.graph import Expr
 from symrel.algebra.numeric.numbers import Value
+from symrel.crosscheck.effort import Effort
 from symrel.crosscheck.model import Number
 from symrel.crosscheck.opinion import EFFORTS, Opinion, opinion_on
-from symrel.crosscheck.values import Effort, Values
+from symrel.crosscheck.values import Values
 from symrel.kinds import kind_of
 from symrel.models.formula import Formula
 from symrel.study.study import Study

@@ -120,8 +120,7 @@ def test_known_values(keys, text, expected):
     ("keys", "text", "reason"),
     [
         ({**DECAY, "equations": ["P'(t) = -P(t - 0)"]}, "P", "not plainly at t"),
-        (PROOF_TEST, "availability(10)", "at a kink"),
-        (standby("weibull(2, 3)"), "availability(1)", "no plain way to invert"),
+        (PROOF_TEST, "availability(10)", "jumps at that time"),
         (standby("general"), "availability", "no plain transform"),
         (standby("erlang(500, 1)"), "availability", "more than 400 states"),
     ],

@@ -6,11 +6,14 @@ from fractions import Fraction
 from flint import fmpq
 
 from symrel.algebra.expr.graph import Expr, Num
+from symrel.crosscheck.building import ChainBuilder
 from symrel.crosscheck.chain import Earnings, State, Test
 from symrel.crosscheck.law import PlainLaw
-from symrel.crosscheck.model import Asked, NoPlainMethod, Number
+from symrel.crosscheck.model import Asked, Number
+from symrel.crosscheck.passage import along_path
 from symrel.crosscheck.process import PlainMove, PlainProcess
 from symrel.crosscheck.rates import VaryingRate, changes_with_time
+from symrel.crosscheck.rewards import reward, slope_at_zero
 from symrel.crosscheck.units import Units
 from symrel.crosscheck.values import Values
 from symrel.errors import InputError, suggestion
@@ -20,13 +23,15 @@ from symrel.measures.measure import Domain, Quantity
 LARGEST_DENOMINATOR = 10**11  # of a constant that an imported model needs exactly
 
 
-def plain_process(model: StateModel, values: Values) -> PlainProcess:
+def plain_process(model: StateModel, values: Values, start: str | None = None) -> PlainProcess:
+    """With a `start`, it begins in that state."""
     index = {state: number for number, state in enumerate(model.states)}
     moves = []
+    varying: dict[Expr, VaryingRate] = {}
     running: dict[int, dict[str, PlainLaw]] = {}
     for source, target, formula, clock, restart in model.transitions:
-        if changes_with_time(formula, values):
-            rate_at = VaryingRate(formula, values)
+        if not clock and changes_with_time(formula, values):
+            rate_at = varying.setdefault(formula.expr, VaryingRate(formula, values))
             moves.append(PlainMove(index[source], index[target], values.mp.one, None, restart, rate_at))
             continue
         weight, law = values.nonnegative(formula), values.law(clock) if clock else None
@@ -35,8 +40,8 @@ def plain_process(model: StateModel, values: Values) -> PlainProcess:
             if law:
                 running.setdefault(index[source], {})[law.clock] = law
     chances = {index[state]: values.nonnegative(chance) for state, chance in model.initial.items()}
-    start = {state: chance for state, chance in chances.items() if chance}
-    return PlainProcess(len(index), start, tuple(moves), running)
+    initial = {state: chance for state, chance in chances.items() if chance}
+    return PlainProcess(len(index), initial if start is None else {index[start]: 1}, tuple(moves), running)
 
 
 def plain_demand(demand: Distribution, values: Values) -> list[tuple[Number, Number]]:
@@ -54,7 +59,10 @@ class PlainStates(Units):
             return Num(fmpq(fraction.numerator, fraction.denominator))
 
         self.description = model = body.build(exactly)
-        super().__init__(values, [plain_process(model, values)], plain_demand(model.demand, values))
+        self.numbers_of(values.start)
+        super().__init__(
+            values, [plain_process(model, values, *values.start)], plain_demand(model.demand, values)
+        )
 
     def level(self, state: State) -> Number:
         model = self.description
@@ -98,19 +106,12 @@ class PlainStates(Units):
         return [states.index(name) for name in names]
 
     def measure(self, asked: Asked, domain: Domain, point: Number) -> Number:
-        if asked.quantity not in (Quantity.JUMP, Quantity.SOJOURN):
+        if asked.quantity not in (Quantity.JUMP, Quantity.JUMP_TIME, Quantity.SOJOURN):
             return super().measure(asked, domain, point)
-        mp, [process] = self.mp, self.processes
-        source, *targets = self.numbers_of(asked.selector)
-        moves, law = process.leaving[source], process.laws.get(source)
-        if any(move.rate_at for move in moves):
-            raise NoPlainMethod("a rate changes with time")
-        if not moves:
-            return mp.zero if targets else mp.inf
-        # The stay lasts while the clock has not fired and no exponential move has come.
-        outflow = mp.fsum(move.weight for move in moves if not move.by_clock)
-        stay = law.tail(outflow) if law else 1 / outflow
-        if not targets:
-            return stay
-        wanted = [move for move in moves if move.target in targets]
-        return mp.fsum(move.weight * (1 - outflow * stay if move.by_clock else stay) for move in wanted)
+        values, path = self.values, self.numbers_of(asked.selector)
+        # The measure is about being in the last state of the path, which for a sojourn is the first.
+        at_the_end = Earnings((len(path) - 1,).__eq__)
+        chain = ChainBuilder(self.mp, [along_path(self.processes[0], path)], [], at_the_end).build()
+        if asked.quantity is Quantity.JUMP_TIME:
+            return slope_at_zero(values, chain, times_s=True)
+        return reward(values, chain, asked.quantity is Quantity.SOJOURN, domain, point)

@@ -19,10 +19,11 @@ class PlainSystem(Units):
         self._system = system
         self._units: dict[str, slice] = {}  # of each element
         processes: list[PlainProcess] = []
+        starts = dict(text.partition(".")[::2] for text in values.start)
         for name, element in system.elements.items():
             copies = values.whole(element.copies.expr) if element.copies else 1
             self._units[name] = slice(len(processes), len(processes) + copies)
-            processes += [plain_process(element.model, values)] * copies
+            processes += [plain_process(element.model, values, starts.get(name))] * copies
         self._element_levels = {
             name: [values.real(element.model.performance[state]) for state in element.model.states]
             for name, element in system.elements.items()

@@ -1,0 +1,111 @@
+"""A measure at one instant, or in the long run, of units that are independent. Their chances multiply."""
+
+from collections.abc import Callable, Sequence
+from functools import cache
+
+from symrel.crosscheck.building import ChainBuilder
+from symrel.crosscheck.chain import Chain, Earnings, State
+from symrel.crosscheck.model import NoPlainMethod, Number
+from symrel.crosscheck.process import PlainMove, PlainProcess
+from symrel.crosscheck.rewards import reward
+from symrel.crosscheck.values import Values
+from symrel.measures.measure import Domain
+
+MOST_COMBINATIONS = 1500  # of the units' states
+_SOLVED_TOGETHER = -1  # stands for the state of such a unit among those of the others
+
+
+class IndependentUnits:
+    def __init__(self, values: Values, processes: Sequence[PlainProcess]) -> None:
+        self._values, self._mp, self._processes = values, values.mp, processes
+        self._chain_for: Callable[[PlainProcess, int], Chain] = cache(self._chain_counting)
+
+    def rate(self, earnings: Earnings, groups: list[slice], domain: Domain, point: Number) -> Number:
+        """`groups` are runs of units that need not be told apart."""
+        # Averages of periodic functions do not multiply, so such units are solved together.
+        periodic = self._periodic_units() if domain is Domain.LONG_RUN else []
+        distribution = cache(lambda process: self._distribution(process, domain, point))
+
+        def among(members: list[int], earned: Earnings) -> Number:
+            others = self._joint_distribution(members, groups, distribution)
+            if not members:
+                assert earned.per_time
+                return self._mp.fsum(chance * earned.per_time(state) for state, chance in others.items())
+            processes = [self._processes[unit] for unit in members]
+            chain = ChainBuilder(self._mp, processes, [], _averaged(earned, members, others)).build()
+            return reward(self._values, chain, False, domain, point)
+
+        together = periodic if len(periodic) > 1 else []
+        total = among(together, Earnings(earnings.per_time)) if earnings.per_time else self._mp.zero
+        if earnings.per_move:
+            if periodic:
+                total += among(periodic, Earnings(per_move=earnings.per_move))
+            for unit, process in enumerate(self._processes):
+                if process.moves and unit not in periodic:
+                    if len(periodic) > 1:
+                        raise NoPlainMethod("averages of periodic functions do not multiply")
+                    total += among([unit], Earnings(per_move=earnings.per_move))
+        return total
+
+    def _periodic_units(self) -> list[int]:
+        return [
+            unit
+            for unit, process in enumerate(self._processes)
+            if self._chain_for(process, 0).may_be_periodic
+        ]
+
+    def _joint_distribution(
+        self,
+        members: list[int],
+        groups: list[slice],
+        distribution: Callable[[PlainProcess], dict[int, Number]],
+    ) -> dict[State, Number]:
+        """Of all units but the members. Within a group the states are in order, unless it has members."""
+        groups = [group for group in groups if not any(group.start <= unit < group.stop for unit in members)]
+        joint: dict[State, Number] = {(): self._mp.one}
+        for unit, process in enumerate(self._processes):
+            before, joint = joint, {}
+            shares = {_SOLVED_TOGETHER: 1} if unit in members else distribution(process)
+            for others, chance in before.items():
+                for state, share in shares.items():
+                    states = [*others, state]
+                    for group in groups:
+                        states[group] = sorted(states[group])
+                    joint[tuple(states)] = joint.get(tuple(states), 0) + chance * share
+            if len(joint) > MOST_COMBINATIONS:
+                raise NoPlainMethod("the elements have too many combinations of states")
+        return joint
+
+    def _distribution(self, process: PlainProcess, domain: Domain, point: Number) -> dict[int, Number]:
+        if not process.moves:
+            return dict(process.start)
+        return {
+            state: reward(self._values, self._chain_for(process, state), False, domain, point)
+            for state in range(process.size)
+        }
+
+    def _chain_counting(self, process: PlainProcess, state: int) -> Chain:
+        return ChainBuilder(self._mp, [process], [], Earnings((state,).__eq__)).build()
+
+
+def _averaged(earnings: Earnings, members: list[int], others: dict[State, Number]) -> Earnings:
+    """What the members earn in their states, on average over those of the others."""
+    per_time, per_move = earnings
+
+    def completed(own: State) -> list[tuple[State, Number]]:
+        states = dict(zip(members, own, strict=True))
+        return [
+            (tuple(states.get(unit, state) for unit, state in enumerate(rest)), chance)
+            for rest, chance in others.items()
+        ]
+
+    @cache
+    def in_state(own: State) -> Number:
+        return sum(chance * per_time(state) for state, chance in completed(own)) if per_time else 0
+
+    def on_move(own: State, member: int, move: PlainMove) -> Number:
+        if not per_move:
+            return 0
+        return sum(chance * per_move(state, members[member], move) for state, chance in completed(own))
+
+    return Earnings(in_state, on_move)
