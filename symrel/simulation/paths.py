@@ -124,6 +124,17 @@ class Paths:
         self._fixed_units = [unit for unit, process in enumerate(processes) if not process.moves]
         self.have_varying_rates = any(move.rate_at for process in shared for move in process.moves)
 
+    def states_ahead(self, state: State) -> Iterator[State]:
+        """Those that the moves of any one unit lead to, in any number of steps, and the state itself."""
+        for unit, walker in enumerate(self._walkers):
+            found, pending = {state[unit]}, [state[unit]]
+            while pending:
+                own = pending.pop()
+                yield (*state[:unit], own, *state[unit + 1 :])
+                targets = {move.target for move in walker.process.leaving[own]} - found
+                found |= targets
+                pending += targets
+
     def redrawn(self, state: State) -> State:
         """With fresh levels for the units that never move: no mean changes, and rare levels are seen."""
         if not self._fixed_units:
@@ -136,10 +147,7 @@ class Paths:
     def draw(
         self, start: State | None = None, ties: Ties | None = None, latest: float = math.inf
     ) -> Iterator[Stay]:
-        """One path, by always going on to the earliest of the units' next events. It holds until `latest`.
-
-        A tie is checked when the stay after it is asked for, since a run may well be over before that.
-        """
+        """One path, by always going on to the earliest of the units' next events. It holds until `latest`."""
         walkers, now = self._walkers, 0.0
         units = range(len(walkers))
         states = list(start or (walker.first_state() for walker in walkers))
@@ -150,11 +158,11 @@ class Paths:
             time = min(times)
             unit = times.index(time)
             walker, (instant, move), state = walkers[unit], events[unit], tuple(states)
+            if ties and len(dues[unit]) > 1 and time <= latest:
+                ties.check(walker.process, state, unit, walker.fixed_times_due(dues[unit], time))
             yield Stay(now, time, state, unit, move)
             if move is None:
                 return
-            if ties and len(dues[unit]) > 1 and len(due := walker.fixed_times_due(dues[unit], time)) > 1:
-                ties.check(walker.process, state, unit, due)
             now, states[unit] = time, move.target
             dues[unit] = walker.dues_after(move, instant, dues[unit])
             events[unit] = walker.next_event(move.target, now, dues[unit], latest)

@@ -9,12 +9,12 @@ from statistics import fmean
 from typing import NamedTuple
 
 from symrel import progress
-from symrel.crosscheck.chain import State
+from symrel.crosscheck.chain import Earnings, State, Test
 from symrel.crosscheck.model import Asked
 from symrel.crosscheck.process import PlainMove
 from symrel.crosscheck.units import Units
 from symrel.errors import LimitError, UnsupportedError
-from symrel.measures.measure import Quantity
+from symrel.measures.measure import Quantity, selector_parts
 from symrel.simulation.paths import Paths, Stay
 from symrel.simulation.simulator import BATCHES, EVENTS_PER_LONG_RUN, WARM_UP_PARTS, Simulator, Target
 from symrel.simulation.ties import Ties
@@ -25,12 +25,28 @@ MOST_EVENTS = 5_000_000  # in one run
 PILOT_RUNS = 5
 LONG_AFTER = 200  # times the moment at which a path stops for good
 
+_PerMove = Callable[[State, int, PlainMove], float]
+
 
 class Run(NamedTuple):
     """`draw` makes one run. Of long ones, few are enough."""
 
     draw: Callable[[], float]
     is_long: bool = False
+
+
+def _nothing(*_: object) -> float:
+    return 0.0
+
+
+def _in_floats(earnings: Earnings) -> tuple[Callable[[State], float], _PerMove]:
+    per_time, per_move = earnings.per_time or _nothing, earnings.per_move or _nothing
+    return cache(lambda state: float(per_time(state))), cache(lambda *event: float(per_move(*event)))
+
+
+def _half_square_of_difference(first: float, second: float) -> float:
+    """Of two independent draws, its mean is the variance."""
+    return math.inf if math.inf in (first, second) else (first - second) ** 2 / 2
 
 
 class PathSimulator(Simulator):
@@ -54,18 +70,25 @@ class PathSimulator(Simulator):
         return means
 
     def run_for(self, asked: Asked, time: float) -> Run:
-        if asked.quantity is Quantity.SURVIVING and not asked.measure.is_average:
-            return self._until_failure(asked, time)
+        match asked.quantity:
+            case Quantity.SURVIVING if not asked.measure.is_average:
+                return self._until_failure(asked, time, gives_time=asked.is_total)
+            case Quantity.TTF_VARIANCE:
+                lifetime = self._until_failure(asked, time, gives_time=True).draw
+                return Run(lambda: _half_square_of_difference(lifetime(), lifetime()))
+            case Quantity.REACHED:
+                return self._until_reached(asked, time)
+            case Quantity.EARNED:
+                return self._earned_until_exit(asked)
+            case Quantity.HAZARD:
+                raise UnsupportedError(
+                    "a hazard rate cannot be simulated: ask for the reliability at two times"
+                )
+        return self._of_earnings(asked, time)
+
+    def _of_earnings(self, asked: Asked, time: float) -> Run:
         earnings = self._model.earnings(asked)
-
-        @cache
-        def per_time(state: State) -> float:
-            return float(earnings.per_time(state)) if earnings.per_time else 0.0
-
-        @cache
-        def per_move(state: State, unit: int, move: PlainMove) -> float:
-            return float(earnings.per_move(state, unit, move)) if earnings.per_move else 0.0
-
+        per_time, per_move = _in_floats(earnings)
         ties = Ties(per_move)
 
         def earned(begin: float, end: float, redrawing: bool = False) -> float:
@@ -100,22 +123,70 @@ class PathSimulator(Simulator):
             )
         return Run(lambda: per_time(next(stay.state for stay in self._path(ties, time) if stay.stop > time)))
 
-    def _until_failure(self, asked: Asked, time: float) -> Run:
-        """A run gives the time of the first failure for a total, and else whether none has come by `time`."""
+    def _drawn_test(self, asked: Asked, per_move: _PerMove = _nothing) -> Callable[[], tuple[Test, Ties]]:
+        """Draws a demand. It gives the test of the working states, and the ties of a run that ends outside them."""
         weighted_tests = self._model.tests(asked)
         chances = [float(chance) for chance, _ in weighted_tests]
-        tests = [cache(test) for _, test in weighted_tests]
 
-        ties = {works: Ties(ends_run=lambda state, works=works: not works(state)) for works in tests}
+        def with_ties(works: Test) -> tuple[Test, Ties]:
+            return works, Ties(per_move, ends_run=lambda state: not works(state))
+
+        options = [with_ties(cache(test)) for _, test in weighted_tests]
+        return lambda: self.random.choices(options, chances)[0]
+
+    def _until_failure(self, asked: Asked, time: float, gives_time: bool) -> Run:
+        """A run gives the time of the first failure, or else whether none has come by `time`."""
+        drawn_test = self._drawn_test(asked)
 
         def draw() -> float:
-            [works] = self.random.choices(tests, chances)
-            for stay in self._path(ties[works], time):
+            works, ties = drawn_test()
+            for stay in self._path(ties, time):
                 if not works(stay.state):
-                    return stay.start if asked.is_total else 0.0
+                    return stay.start if gives_time else 0.0
                 if stay.move is None or stay.stop > time:
                     break
-            return time if asked.is_total else 1.0
+            return time if gives_time else 1.0
+
+        return Run(draw)
+
+    def _earned_until_exit(self, asked: Asked) -> Run:
+        [name], inside = selector_parts(asked.selector)
+        per_time, per_move = _in_floats(self._model.reward(name))
+        drawn_test = self._drawn_test(asked._replace(selector=inside), per_move)
+
+        def draw() -> float:
+            (works, ties), amount = drawn_test(), 0.0
+            for start, stop, state, unit, move in self._path(ties, math.inf):
+                if not works(state):
+                    break
+                if rate := per_time(state):
+                    amount += rate * (stop - start)
+                if move is None:
+                    break
+                amount += per_move(state, unit, move)
+            return amount
+
+        return Run(draw)
+
+    def _until_reached(self, asked: Asked, time: float) -> Run:
+        targets, allowed = selector_parts(asked.selector)
+        [(_, is_target)] = self._model.tests(asked._replace(selector=targets))
+        is_allowed = self._model.named_states(allowed) if allowed else None
+
+        @cache
+        def is_over(state: State) -> bool:
+            has_strayed = is_allowed is not None and not is_allowed(state)
+            return is_target(state) or has_strayed or not any(map(is_target, self.paths.states_ahead(state)))
+
+        def arrives(state: State, unit: int, move: PlainMove) -> float:
+            return float(is_target((*state[:unit], move.target, *state[unit + 1 :])))
+
+        ties = Ties(arrives, is_over)
+
+        def draw() -> float:
+            path = self._path(ties, time)
+            last = next(stay for stay in path if is_over(stay.state) or stay.move is None or stay.stop > time)
+            return float(is_target(last.state))
 
         return Run(draw)
 

@@ -40,7 +40,8 @@ class Ties:
 
     def check(self, process: PlainProcess, state: State, unit: int, due: frozenset[str]) -> None:
         """Refuse the clocks that are `due` in a unit, if their order changes what comes of them."""
-        self._outcome(process, state, unit, due, frozenset(process.running[state[unit]]))
+        if len(due) > 1 and not self.ends_run(state):
+            self._outcome(process, state, unit, due, frozenset(process.running[state[unit]]))
 
     def _outcome(
         self, process: PlainProcess, state: State, unit: int, due: frozenset[str], aged: frozenset[str]

@@ -1,11 +1,15 @@
-"""The simulation of a state model, which adds the measures of the first move."""
+"""The simulation of a state model, which adds the measures of the first few moves."""
 
+from collections.abc import Sequence
 from random import Random
 
 from symrel.crosscheck.model import Asked
+from symrel.crosscheck.process import PlainProcess
 from symrel.kinds.states.plain import PlainStates
 from symrel.measures.measure import Quantity
+from symrel.simulation.paths import Paths
 from symrel.simulation.runs import PathSimulator, Run
+from symrel.simulation.ties import Ties
 
 
 class StateSimulator(PathSimulator):
@@ -14,14 +18,32 @@ class StateSimulator(PathSimulator):
         self._states = model
 
     def run_for(self, asked: Asked, time: float) -> Run:
-        if asked.quantity not in (Quantity.JUMP, Quantity.SOJOURN):
+        if asked.quantity not in (Quantity.JUMP, Quantity.JUMP_TIME, Quantity.SOJOURN):
             return super().run_for(asked, time)
-        source, *targets = self._states.numbers_of(asked.selector)
+        route = self._states.numbers_of(asked.selector)
+        if asked.quantity is Quantity.SOJOURN:
+            return Run(lambda: next(self.paths.draw((route[0],))).stop)
+        paths, end = Paths([_along(self._states.processes[0], route)], self.random), len(route) - 1
+        ties = Ties(lambda state, unit, move: float(move.target == end), lambda state: state[0] >= end)
 
         def draw() -> float:
-            first = next(self.paths.draw((source,)))
-            if asked.quantity is Quantity.SOJOURN:
-                return first.stop
-            return float(first.move is not None and first.move.target in targets)
+            for _, stop, _, _, move in paths.draw((0,), ties, time):
+                if move is None or stop > time or move.target > end:
+                    break
+                if move.target == end:
+                    return stop if asked.quantity is Quantity.JUMP_TIME else 1.0
+            return 0.0
 
         return Run(draw)
+
+
+def _along(process: PlainProcess, route: Sequence[int]) -> PlainProcess:
+    """Its states are the places on the route, and one more for having left it."""
+    elsewhere = len(route)
+    moves = [
+        move._replace(source=place, target=place + 1 if move.target == route[place + 1] else elsewhere)
+        for place, state in enumerate(route[:-1])
+        for move in process.leaving[state]
+    ]
+    running = {place: process.running.get(state, {}) for place, state in enumerate(route[:-1])}
+    return PlainProcess(elsewhere + 1, {0: 1}, tuple(moves), running)
