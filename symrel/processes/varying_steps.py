@@ -11,7 +11,7 @@ from symrel.algebra.expr.walk import printed_size
 from symrel.evaluation.derivation import Equation, Step
 from symrel.measures.measure import Domain
 from symrel.processes import markov, markov_steps
-from symrel.processes.process import Move, Observable, Process
+from symrel.processes.process import Observable, Process
 
 MOST_SOLVED_STATES = 12
 LONGEST_SOLUTION = 200  # names and numbers
@@ -29,7 +29,7 @@ def steps(
     process: Process, observable: Observable, network: Network, accumulated: bool, domain: Domain
 ) -> list[Step]:
     """`network` is the part of the chain that bears on the measure."""
-    chain = _chain_of_stages(process)
+    chain, _ = markov.staged_chain(process)
     if len(chain.reachable) > markov_steps.MOST_STATES:
         equation = (Call("derivative", Label(Name("P"), T), T), Label(Name("P"), T) * Label(Name("Q"), T))
         return [Step("Equations", f"The chain has {len(chain.reachable):,} states.", (equation,))]
@@ -39,17 +39,6 @@ def steps(
     text = f"At each time the measure counts {{0}}. {_AFTERWARDS.get((accumulated, domain), '')}"
     solution = Step("Solution", _method(network), _solutions(chain, chances, gains))
     return [*markov_steps.forward_steps(chain), solution, Step("Measure", text.strip(), (), (rate, S))]
-
-
-def _chain_of_stages(process: Process) -> Process:
-    """The second stage of a clock in the state `down` is called `down.2`."""
-    owners, start, edges = markov.staged_chain(process)
-    names = []
-    for vertex, state in enumerate(owners):
-        stage = f".{vertex - owners.index(state) + 1}" if owners.count(state) > 1 else ""
-        names.append(process.names[state] + stage)
-    moves = tuple(Move(edge.source, edge.target, edge.rate) for edge in edges)
-    return Process(tuple(names), start, moves)
 
 
 def _method(network: Network) -> str:

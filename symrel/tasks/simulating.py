@@ -21,28 +21,32 @@ from symrel.models.formula import Formula
 from symrel.simulation.estimates import Estimate, estimate
 from symrel.simulation.simulator import Target
 from symrel.study.second_route import SecondRoute
-from symrel.study.study import Study, _require_no_circle as require_no_circle
+from symrel.study.study import Study
 
 PLAIN_DIGITS = 25
 
 
 _Start = tuple[str, ...]  # as in from[...]
+_MOST_RESTARTS = 30  # one inside another; only a circle has more
 _SHARES_OF_TIME = {Quantity.UP_STAY: AVAILABILITY, Quantity.DOWN_STAY: UNAVAILABILITY}
 
 
 class _StandIns(Interpreter):
     """Puts a symbol for each measure. `symbols` says what they stand for, and from which start."""
 
-    def __init__(self, study: Study, values: Values, symbols: dict[_Start, dict[Target, Sym]]) -> None:
-        self._study, self._values, self._symbols = study, values, symbols
+    def __init__(
+        self, study: Study, values: Values, symbols: dict[_Start, dict[Target, Sym]], depth: int = 0
+    ) -> None:
+        self._study, self._values, self._symbols, self._depth = study, values, symbols, depth
 
     def name(self, resolver: Resolver, ref: Ref, local: Local) -> Result:
         measure = resolver.document.known_measures.get(ref.name)
         if measure is None and ref.name == "from":
-            require_no_circle(resolver.document, ref)
+            if self._depth > _MOST_RESTARTS:
+                raise InputError(f"'{plain(ref)}' is defined in terms of itself")
             study = self._study.started_in(ref.selector)
             _ = study.solver  # which checks the start
-            inner = Resolver(study.constants, _StandIns(study, self._values, self._symbols))
+            inner = Resolver(study.constants, _StandIns(study, self._values, self._symbols, self._depth + 1))
             return inner.resolve(ref.args[0], local)
         if measure is None or measure.variable != "t" or ref.primes or "s" in written_in(ref, local):
             raise InputError(
