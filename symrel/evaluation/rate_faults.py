@@ -11,8 +11,9 @@ from symrel.algebra.expr.integrals import fresh_variable
 from symrel.algebra.expr.walk import replace
 from symrel.algebra.numeric.balls import ball
 from symrel.algebra.numeric.integrals.asymptotes import Tail
+from symrel.algebra.numeric.integrals.charts import over_logarithm, with_exponentials_gathered
 from symrel.algebra.numeric.integrals.integrand import Function, Integrand
-from symrel.algebra.numeric.integrals.ranges import at_exponential, in_plain_nodes
+from symrel.algebra.numeric.integrals.ranges import written_out
 from symrel.errors import UnsupportedError
 
 _BITS = 128
@@ -32,7 +33,7 @@ def fault_of(rate: Expr) -> str | None:
     >>> fault_of(1 / (T - 3) ** 2)
     'has no finite value near t = 3'
     """
-    body = in_plain_nodes(replace(rate, T, _TIME), _TIME)
+    body = written_out(replace(rate, T, _TIME), _TIME)
     with ctx.workprec(_BITS):
         try:
             function = Integrand(body, _TIME, ball)
@@ -45,10 +46,10 @@ def fault_of(rate: Expr) -> str | None:
 
 def _fault_at_ends(body: Expr) -> str | None:
     tail = Tail(_TIME, arb(_FAR), ball)
-    near_start = tail.envelope(at_exponential(body, _TIME, -1) * exp(-_TIME))
+    near_start = tail.envelope(over_logarithm(body, _TIME, -1))
     if near_start.diverges:
         return "has no finite integral from t = 0"
-    if tail.envelope(at_exponential(body, _TIME, 1)).sign < 0:
+    if tail.envelope(with_exponentials_gathered(replace(body, _TIME, exp(_TIME)), _TIME)).sign < 0:
         return "is negative in the long run"
     return None
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace as with_fields
 from typing import Self
 
-from symrel.algebra.expr.graph import ZERO, Bound, Cases, Expr, total
+from symrel.algebra.expr.graph import INF, ONE, ZERO, Bound, Cases, Expr, total
 from symrel.algebra.expr.network import Network, Transient, transient
 from symrel.algebra.expr.walk import mentions, postorder, replace
 from symrel.errors import UnsupportedError
@@ -28,10 +28,11 @@ class VaryingTransient(Expr):
     def __new__(
         cls, network: Network, time: Expr, integrated: bool = False, layers: Sequence[int] = ()
     ) -> Self:
-        layout = Transient(network, time, integrated)
-        return cls.intern((layout.data, tuple(layers) or (0,) * network.size), layout.args)
+        # The arguments of a node are finite, so an infinite time is kept beside them.
+        layout = Transient(network, ONE if time is INF else time, integrated)
+        return cls.intern((layout.data, tuple(layers) or (0,) * network.size, time is INF), layout.args)
 
-    time = property(lambda self: self.args[0])
+    time = property(lambda self: INF if self.data[2] else self.args[0])
     integrated = property(lambda self: self._layout.integrated)
     layers = property(lambda self: self.data[1])
 
@@ -71,7 +72,8 @@ def varying_transient(network: Network, time: Expr, integrated: bool = False) ->
 
 
 def varying_slope(node: VaryingTransient, slopes: Mapping[Expr, Expr]) -> Expr:
-    through_time = ZERO if slopes[node.time] is ZERO else _slope_in_time(node) * slopes[node.time]
+    time_slope = slopes[node.args[0]]
+    through_time = ZERO if time_slope is ZERO else _slope_in_time(node) * time_slope
     return through_time + _slope_in_entries(node, slopes)
 
 

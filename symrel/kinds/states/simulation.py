@@ -1,10 +1,9 @@
 """The simulation of a state model, which adds the measures of the first few moves."""
 
-from collections.abc import Sequence
 from random import Random
 
 from symrel.crosscheck.model import Asked
-from symrel.crosscheck.process import PlainProcess
+from symrel.crosscheck.passage import along_path
 from symrel.kinds.states.plain import PlainStates
 from symrel.measures.measure import Quantity
 from symrel.simulation.paths import Paths
@@ -23,7 +22,7 @@ class StateSimulator(PathSimulator):
         route = self._states.numbers_of(asked.selector)
         if asked.quantity is Quantity.SOJOURN:
             return Run(lambda: next(self.paths.draw((route[0],))).stop)
-        paths, end = Paths([_along(self._states.processes[0], route)], self.random), len(route) - 1
+        paths, end = Paths([along_path(self._states.processes[0], route)], self.random), len(route) - 1
         ties = Ties(lambda state, unit, move: float(move.target == end), lambda state: state[0] >= end)
 
         def draw() -> float:
@@ -35,15 +34,3 @@ class StateSimulator(PathSimulator):
             return 0.0
 
         return Run(draw)
-
-
-def _along(process: PlainProcess, route: Sequence[int]) -> PlainProcess:
-    """Its states are the places on the route, and one more for having left it."""
-    elsewhere = len(route)
-    moves = [
-        move._replace(source=place, target=place + 1 if move.target == route[place + 1] else elsewhere)
-        for place, state in enumerate(route[:-1])
-        for move in process.leaving[state]
-    ]
-    running = {place: process.running.get(state, {}) for place, state in enumerate(route[:-1])}
-    return PlainProcess(elsewhere + 1, {0: 1}, tuple(moves), running)

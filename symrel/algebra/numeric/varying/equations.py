@@ -13,9 +13,10 @@ from symrel.algebra.expr.integrals import fresh_variable
 from symrel.algebra.expr.varying import ELAPSED, VaryingTransient
 from symrel.algebra.expr.walk import mentions, postorder, replace, rewrite
 from symrel.algebra.numeric.integrals.asymptotes import Tail
+from symrel.algebra.numeric.integrals.charts import over_logarithm, with_exponentials_gathered
 from symrel.algebra.numeric.integrals.envelopes import Envelope
 from symrel.algebra.numeric.integrals.integrand import Function, Integrand
-from symrel.algebra.numeric.integrals.ranges import at_exponential, in_plain_nodes
+from symrel.algebra.numeric.integrals.ranges import written_out
 
 _X = fresh_variable(signed=True)
 _NEAR_START = 2.0**-40
@@ -55,12 +56,12 @@ class Equations:
             for row, column, sign, weight in terms
             if weight is not ZERO
         ]
-        self._in_time = [in_plain_nodes(replace(weight, ELAPSED, _X), _X) for weight in numbers]
+        self._in_time = [written_out(replace(weight, ELAPSED, _X), _X) for weight in numbers]
         self.function = cache(lambda expr: Integrand(expr, _X, constant))
         self.is_logarithmic = any(map(self._may_branch_at_start, postorder(self._in_time)))
         self.weights = self._in_time
         if self.is_logarithmic:
-            self.weights = [at_exponential(weight, _X, 1) * exp(_X) for weight in self._in_time]
+            self.weights = [over_logarithm(weight, _X, 1) for weight in self._in_time]
 
     def _may_branch_at_start(self, node: Expr) -> bool:
         if isinstance(node, Pow) and not (
@@ -94,13 +95,16 @@ class Equations:
     def masses_before(self, position: arb) -> list[arb]:
         """Likewise from time 0, in logarithmic time and up to a position below -1."""
         tail = Tail(_X, -position, self.constant)
-        bodies = (at_exponential(weight, _X, -1) * exp(-_X) for weight in self._in_time)
+        bodies = (over_logarithm(weight, _X, -1) for weight in self._in_time)
         return [abs(_envelope(body, tail).integral(-position)).upper() for body in bodies]
 
     def envelopes_after(self, time: arb) -> list[Envelope]:
         """Of the weights in plain time, as functions of its logarithm. The time must exceed e."""
         tail = Tail(_X, time.log().lower(), self.constant)
-        return [_envelope(at_exponential(weight, _X, 1), tail) for weight in self._in_time]
+        return [
+            _envelope(with_exponentials_gathered(replace(weight, _X, exp(_X)), _X), tail)
+            for weight in self._in_time
+        ]
 
     # Pieces.
 
