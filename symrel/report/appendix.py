@@ -18,15 +18,16 @@ from symrel.algebra.expr.graph import (
     Expr,
     Inverse,
     Mul,
+    Num,
     Part,
     Pow,
-    Ref,
     RootSum,
     Sym,
     T,
 )
 from symrel.algebra.expr.network import Transient
 from symrel.algebra.expr.printing import plain
+from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains, mentions, parts_of, postorder, printed_size, symbols_of
 from symrel.algebra.numeric.numbers import Value, evaluate, has_variables
 from symrel.errors import LimitError, SymrelError
@@ -41,9 +42,10 @@ from symrel.output.latex.text import escape
 from symrel.output.latex.typesetting import Equations, Heading, Item, Paragraph, Section, Table, Typesetter
 from symrel.output.pieces import in_order
 from symrel.reading.plain import parse_plain
-from symrel.report.model import ModelDescription, definitions
+from symrel.report.generality import most_general
+from symrel.report.model import ModelDescription, definitions, law_text
 from symrel.report.numbers import against, read_axes, variables_of
-from symrel.study.deriving import derive, working
+from symrel.study.deriving import derive
 from symrel.study.study import Study
 from symrel.study.sweep import Sweep
 from symrel.verify.chains import links_of
@@ -94,17 +96,14 @@ class Appendix:
         self.numeric = self.study.with_settings(free=frozenset(), symbolic=False, general=False, method=None)
         self.setter = Typesetter(self.document.vocabulary)
         self.measures = self.study.usual_measures()
-        # A long chain of steps is written with its numbers, which keeps it short.
-        self.general = (
-            self.study
-            if self.study.solver.approximation
-            else self.study.with_settings(symbolic=True, general=True)
-        )
+        self.description = ModelDescription(self.numeric, self.setter)
+        keeps_fixed_times = self.description.portrait.rests_on_fixed_times()
+        self.general, self.workings = most_general(self.study, self.measures, keeps_fixed_times)
         self._stated: set[tuple[Expr, Expr]] = set()
 
     def chapter(self) -> Chapter:
         sections = [
-            _section("Model", ModelDescription(self.numeric, self.setter).items(self.measures)),
+            _section("Model", self.description.items(self.measures, self._formulas())),
             *self._derivation(),
             _section("Particular cases", self._particular_cases()),
             _section("Tables and plots", self._numbers()),
@@ -113,6 +112,16 @@ class Appendix:
         return Chapter(
             escape(self.document.title), escape(self.document.source), [s for s in sections if s.items]
         )
+
+    def _formulas(self) -> list[Expr]:
+        """Those whose symbols the table of notation must explain."""
+        steps = (step for each in self.workings for step in each.steps)
+        formulas = [side for step in steps for equation in step.equations for side in equation]
+        for measure in self.measures:
+            with suppress(LimitError):
+                formulas.append(self.general.value(measure))
+        formulas += [claim.formula.expr for claim in self.document.read_claims() if claim.formula]
+        return [*formulas, *(definition.body.expr for definition in self.document.definitions.values())]
 
     def _printable(self, study: Study, formula: Formula) -> Derivation | None:
         """The closed form, unless there is none or it would fill pages."""
@@ -125,7 +134,7 @@ class Appendix:
             fits = printed_size(derivation.result) <= LONGEST_RESULT or study.solver.approximation
             if (
                 fits
-                and not contains(derivation.result, Inverse)
+                and not contains(derivation.result, Inverse, VaryingTransient)
                 and (formula.expr, derivation.result) not in self._stated
             ):
                 self._stated.add((formula.expr, derivation.result))
@@ -141,7 +150,7 @@ class Appendix:
         return derivation.measure, value, *[derivation.result] * short
 
     def _derivation(self) -> list[Section]:
-        workings = [working(self.general, measure) for measure in self.measures]
+        workings = self.workings
         steps = _without_repeats([step for each in workings for step in each.steps])
         conditions = merged(*(each.conditions for each in workings))
         results = [self._printable(self.general, measure) for measure in self.measures]
@@ -162,7 +171,7 @@ class Appendix:
             closed.append(
                 Paragraph(
                     f"For {', '.join(missing)} the general form is too long to print, or is known only as a"
-                    " transform."
+                    " transform or by its values."
                 )
             )
         closed += [Paragraph(self._prose(note)) for note in _joined(conditions)]
@@ -216,7 +225,10 @@ class Appendix:
                     [measure.expr, *([derivation.result] if derivation and short else [])]
                 )
                 decimals = self.setter.number(evaluate(value, 12).text(12)).split("$")[1]
-                return row if row.endswith(f"= {decimals}") else rf"{row} \approx {decimals}"
+                if row.endswith(f"= {decimals}"):
+                    return row
+                is_exact = isinstance(value, Num) and plain(value) == decimals
+                return f"{row} = {decimals}" if is_exact else rf"{row} \approx {decimals}"
         return None
 
     def _roots(self, derivation: Derivation) -> Iterator[Item]:
@@ -270,7 +282,10 @@ class Appendix:
     def _subject(self, claim: Claim) -> str:
         """The measure of a claim, with the limits and the values that the claim is for."""
         cell = self.setter.cell
-        pins = [f"{cell(Sym(name))} = {cell(x.expr)}" for name, x in claim.at.items()]
+        pins = [
+            f"{cell(Sym(name))} = {cell(pin.expr) if isinstance(pin, Formula) else law_text(pin, self.setter)}"
+            for name, pin in claim.at.items()
+        ]
         limits = [rf"{cell(Sym(name))} $\to$ {cell(limit.expr)}" for name, limit in claim.asymptotic]
         conditions = [f"{word} {', '.join(items)}" for word, items in (("at", pins), ("as", limits)) if items]
         return " ".join([cell(claim.of.expr), *conditions])
@@ -301,7 +316,9 @@ class Appendix:
             * any(claim.asymptotic for claim, _ in checked)
         )
         stated = self.document.names_behind(*(measure.expr for measure in self.measures))
-        named = {x.name for x in postorder(claim.of.expr for claim, _ in checked) if isinstance(x, Ref)}
+        shown = [claim.formula for claim, verdict in checked if verdict.verdict in ("refuted", "undecided")]
+        formulas = [*(claim.of for claim, _ in checked), *filter(None, shown)]
+        named = self.document.names_behind(*(formula.expr for formula in formulas))
         yield definitions(self.document, named - stated, setter, "The claims use")
         rows = [
             (

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator
 
-from symrel.algebra.expr.graph import Ref, Sym
+from symrel.algebra.expr.graph import Curve, Expr, Ref, Sym, Transform
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import postorder
 from symrel.kinds import kind_of
 from symrel.models.document import Document
 from symrel.models.formula import Formula
 from symrel.models.laws import StatedLaw
+from symrel.models.names import CURVES
 from symrel.output.latex.text import escape
 from symrel.output.latex.typesetting import Equations, Item, Table, Typesetter
 from symrel.study.study import Study
@@ -23,20 +24,25 @@ def definitions(document: Document, names: set[str], setter: Typesetter, lead: s
     return Equations(rows, lead) if rows else None
 
 
+def law_text(law: StatedLaw, setter: Typesetter) -> str:
+    args = ", ".join(map(setter.cell, law.args))
+    if getattr(law.family, "is_typed", False):
+        return f"{law.family.name} {args}"
+    return law.family.name + (f"({args})" if args else "")
+
+
 class ModelDescription:
     def __init__(self, study: Study, setter: Typesetter) -> None:
         self.study, self.setter, self.document = study, setter, study.document
         self.portrait = kind_of(self.document).portrait(study.solver, setter)
 
-    def items(self, measures: list[Formula]) -> Iterator[Item | None]:
+    def items(self, measures: list[Formula], formulas: list[Expr]) -> Iterator[Item | None]:
+        """`formulas` are those of the rest of the report."""
         yield from self.portrait.items()
-        if rows := list(self._notation(measures)):
+        if rows := list(self._notation(measures, formulas)):
             yield Table("Notation.", (0.22, 0.42, 0.26), ("Symbol", "Meaning", "Value"), rows)
         used = self.document.names_behind(*(measure.expr for measure in measures))
         yield definitions(self.document, used, self.setter, "The model defines")
-
-    def _law(self, law: StatedLaw) -> str:
-        return law.family.name + (f"({', '.join(map(self.setter.cell, law.args))})" if law.args else "")
 
     def _roles(self) -> dict[str, list[str]]:
         """Where each name is used, in words."""
@@ -56,7 +62,34 @@ class ModelDescription:
                 roles.setdefault(name, []).append(role)
         return roles
 
-    def _notation(self, measures: list[Formula]) -> Iterator[tuple[str, str, str]]:
+    def _clock_rows(self, formulas: list[Expr]) -> Iterator[tuple[str, str, str]]:
+        """In a report with distribution functions, a clock has a row for each way in which it is used."""
+        setter, document = self.setter, self.document
+        nodes = list(postorder(formulas))
+        with_curves = {node.name for node in nodes if isinstance(node, Curve)}
+        with_curves |= {
+            plain(node.args[0])
+            for node in nodes
+            if isinstance(node, Ref) and node.name in CURVES and node.args
+        }
+        with_transform = {node.name for node in nodes if isinstance(node, Transform | Ref) and node.args}
+        for name, law in document.clocks.items():
+            meaning = escape(document.vocabulary.meanings.get(name, "a random time"))
+            transform = setter.inline(Ref(name, [Ref("s")]))
+            if not with_curves:
+                yield transform, f"Laplace--Stieltjes transform of {meaning}", law_text(law, setter)
+                continue
+            clock = setter.inline(Ref(name))
+            yield clock, escape(document.vocabulary.meanings.get(name, "clock")), law_text(law, setter)
+            if name in with_curves:
+                symbols = ", ".join(
+                    setter.inline(Curve(name, kind, Ref("t"))) for kind in ("cdf", "survival")
+                )
+                yield symbols, f"distribution and survival function of {clock}", ""
+            if name in with_transform:
+                yield transform, f"Laplace--Stieltjes transform of {clock}", ""
+
+    def _notation(self, measures: list[Formula], formulas: list[Expr]) -> Iterator[tuple[str, str, str]]:
         setter, roles, document = self.setter, self._roles(), self.document
         meanings, known = document.vocabulary.meanings, document.vocabulary.measures
         for name, value in document.parameters.items():
@@ -67,12 +100,7 @@ class ModelDescription:
             role = "".join(setter.inline(Sym(piece)) if odd % 2 else escape(piece) for odd, piece in pieces)
             role = escape(meanings[name]) if name in meanings else role
             yield setter.inline(Sym(name)), role, setter.cell(value.expr) if value else ""
-        for name, law in document.clocks.items():
-            yield (
-                setter.inline(Ref(name, [Ref("s")])),
-                f"Laplace--Stieltjes transform of {escape(meanings.get(name, 'a random time'))}",
-                self._law(law),
-            )
+        yield from self._clock_rows(formulas)
         used = [
             *(m.expr for m in measures),
             *(

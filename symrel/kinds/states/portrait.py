@@ -6,6 +6,7 @@ from symrel.algebra.expr.graph import Expr
 from symrel.evaluation.ordering import LevelOrder
 from symrel.kinds.states.description import Distribution, Reward, StateModel, Transition
 from symrel.kinds.states.solver import StateSolver
+from symrel.models.document import Document
 from symrel.output.latex.diagrams import MOST_STATES, Drawing, graph_drawing
 from symrel.output.latex.math import LatexPrinter, width
 from symrel.output.latex.portrait import Portrait
@@ -55,13 +56,13 @@ class StatePortrait(Portrait):
             f" starts in state {', '.join(starts)}."
         )
         for name, members in model.groups.items():
-            lead = "The working states are" if name == "up" else f"The group {escape(name)} holds"
+            working = "The working state is" if len(members) == 1 else "The working states are"
+            lead = working if name == "up" else f"The group {escape(name)} holds"
             text += f" {lead} {listed(list(members))}."
-        if any(transition.clock for transition in model.transitions):
-            text += (
-                " A clock keeps its age across an exponential transition between two states where it runs."
-            )
-        return text
+        return text + timing_sentences([model], self.solver.constants.document)
+
+    def rests_on_fixed_times(self) -> bool:
+        return bool(states_with_races(self.model))
 
     def _reward(self, name: str, reward: Reward) -> Paragraph | None:
         amounts = [(escape(state), amount, "per unit of time in") for state, amount in reward.states]
@@ -81,6 +82,32 @@ class StatePortrait(Portrait):
         return Paragraph(f"The reward {escape(name)} is {'; '.join(clauses) or '0'}.")
 
 
+def states_with_races(model: StateModel) -> list[str]:
+    """Those in which several clocks run."""
+    running: dict[str, set[str]] = {}
+    for transition in model.transitions:
+        if transition.clock:
+            running.setdefault(transition.source, set()).add(transition.clock)
+    return [state for state, clocks in running.items() if len(clocks) > 1]
+
+
+def timing_sentences(models: Collection[StateModel], document: Document) -> str:
+    """What a diagram does not show: when clocks start afresh, and what t is in a rate."""
+    transitions = [transition for model in models for transition in model.transitions]
+    text = ""
+    if racing := list(dict.fromkeys(state for model in models for state in states_with_races(model))):
+        text += (
+            f" Several clocks run in {'state' if len(racing) == 1 else 'the states'} {listed(racing)}, and the"
+            " first to fire decides the move. A clock keeps its age across a transition between two states"
+            " where it runs, unless it is the one that fired."
+        )
+    elif {bool(transition.clock) for transition in transitions} == {True, False}:
+        text += " A clock keeps its age across an exponential transition between two states where it runs."
+    if "t" in document.names_behind(*{transition.weight.expr for transition in transitions}):
+        text += " In a rate, $t$ is the time since the start."
+    return text
+
+
 def listed(names: list[str]) -> str:
     shown = list(map(escape, names[:40])) + [f"{len(names) - 40:,} more"] * (len(names) > 40)
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]])) or "none"
@@ -98,13 +125,13 @@ def transition_table(model: StateModel, caption: str, setter: Typesetter) -> Tab
     """By state, with its level and the moves out of it."""
     if len(model.transitions) > MOST_LISTED:
         return None
-    rows = []
+    rows, clocks = [], "clocks" if states_with_races(model) else "clock"
     for state in model.states:
         moves = [
             rf"{escape(t.target)}~at~${transition_label(t, setter.slashed)}$".replace(
                 "~at~", "~by~" if t.clock else "~at~", 1
             )
-            + " (restarts the clock)" * t.restart
+            + f" (restarts the {clocks})" * t.restart
             for t in model.transitions
             if t.source == state
         ]

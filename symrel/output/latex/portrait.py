@@ -15,3 +15,7 @@ class Portrait(ABC):
     def roles(self) -> list[tuple[str, Expr]]:
         """Its formulas, each after words that say what a name in it is for."""
         return []
+
+    def rests_on_fixed_times(self) -> bool:
+        """Whether its results would be another model's, if fixed times were given arbitrary laws."""
+        return False

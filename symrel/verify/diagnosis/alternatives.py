@@ -9,6 +9,7 @@ from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import printed_size
 from symrel.errors import quoted_names
 from symrel.laws.gamma import Exponential
+from symrel.measures.measure import Quantity
 from symrel.models.claims import Claim
 from symrel.models.formula import Formula
 from symrel.models.laws import StatedLaw
@@ -69,7 +70,8 @@ def _other_measures(question: Question, point: Point) -> list[Ref]:
     options = []
     for other in question.document.vocabulary.measures.values():
         needs_selector = other.selector and not other.optional_selector
-        if not needs_selector and (other.takes_argument or not measure.args):
+        is_a_limit = other.quantity is Quantity.HAZARD and not measure.args  # which is costly to take
+        if not needs_selector and not is_a_limit and (other.takes_argument or not measure.args):
             options.append(Ref(other.name, measure.args))
     options += solver.particular_measures(measure.args)
     return [option for option in options if option is not measure]

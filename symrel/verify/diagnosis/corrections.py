@@ -8,6 +8,7 @@ from typing import NamedTuple
 from symrel.algebra.analysis.asymptotics import leading_term
 from symrel.algebra.exact.presentation import tidy
 from symrel.algebra.expr.graph import ZERO, Expr, Inverse, Ref, RootSum, Sym
+from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains, printed_size, symbols_of, without_parts
 from symrel.evaluation.settings import Form
 from symrel.study.deriving import derive
@@ -42,7 +43,7 @@ def right_formula(question: Question) -> Correction:
         return Correction(next((term for term in _leading_terms(question) if _is_fit(term, question)), None))
     point = question.generic_point(Form.READABLE)
     measure = point.study.at(derive(point.study, question.claim.of).result, point.variables)
-    if contains(measure, Inverse):
+    if contains(measure, Inverse, VaryingTransient):
         return Correction(remark="symrel finds no closed form of the measure: symrel eval gives its values")
     if contains(measure, RootSum):
         return Correction(remark="the right formula is a sum over roots: symrel derive gives it")

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from symrel.algebra.expr.graph import MINUS_ONE, Add, Expr, Mul, Pow
 from symrel.algebra.expr.printing import plain
+from symrel.models.scopes import bound_variable
 
 LONGEST_QUOTATION = 90  # characters
 
@@ -59,8 +60,9 @@ def places_in(formula: Expr) -> Iterator[Place]:
 def _places_from(place: Place) -> Iterator[Place]:
     yield place
     for position, arg in enumerate(place.node.args):
-        # The exponent that makes a division was never typed.
-        if not (isinstance(place.node, Pow) and arg is MINUS_ONE):
+        # The exponent that makes a division was never typed, and the x of dx is no value.
+        is_variable = position == len(place.node.args) - 3 and bound_variable(place.node)
+        if not (isinstance(place.node, Pow) and arg is MINUS_ONE) and not is_variable:
             yield from _places_from(Place(place.formula, (*place.path, position), arg, place.node))
 
 

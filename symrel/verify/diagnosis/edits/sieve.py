@@ -19,12 +19,14 @@ class Sieve:
     `look_up` gives the value of a name, or of anything else that is not plain arithmetic.
     """
 
-    def __init__(self, target: acb, look_up: Callable[[Expr], acb]) -> None:
-        self._target, self._look_up = target, look_up
+    def __init__(
+        self, target: acb, look_up: Callable[[Expr], acb], tolerance: float = RELATIVE_TOLERANCE
+    ) -> None:
+        self._target, self._look_up, self._tolerance = target, look_up, tolerance
         self._values: dict[Expr, acb] = {}
 
     def passes(self, formula: Expr) -> bool:
-        return bool(abs(self.value(formula) - self._target) <= abs(self._target) * RELATIVE_TOLERANCE)
+        return bool(abs(self.value(formula) - self._target) <= abs(self._target) * self._tolerance)
 
     def value(self, expr: Expr) -> acb:
         """Remembered by node, so that an edit costs only the path above it."""

@@ -6,7 +6,9 @@ from typing import NamedTuple
 from symrel.algebra.expr.graph import MINUS_ONE, Add, Call, Decimal, Expr, Mul, Num, Ref, factors_of
 from symrel.algebra.expr.printing import split_sign
 from symrel.algebra.numeric.numbers import evaluate
+from symrel.models.names import CURVES, INTEGRALS
 from symrel.verify.diagnosis.edits.places import Edit, Place, quoted
+from symrel.verify.diagnosis.edits.swaps import swaps
 
 STEPS_IN_A_WHOLE_NUMBER = (-1, 1, -2, 2)
 STEPS_IN_A_LAST_DIGIT = (*range(-9, 0), *range(1, 10))
@@ -18,10 +20,13 @@ class Names(NamedTuple):
 
     values: Sequence[str]
     functions: Sequence[str]
+    clocks: Sequence[str] = ()
 
 
 def slips_undone(places: Sequence[Place], names: Names) -> Iterator[Edit]:
-    """First every change of sign, then every removal, and then every other name or number."""
+    """First mix-ups of curves or clocks, then changes of sign, removals, and other names or numbers."""
+    for place in places:
+        yield from swaps(place, names.clocks)
     for place in places:
         yield from _change_of_sign(place)
     for place in places:
@@ -56,7 +61,10 @@ def _removal(place: Place) -> Iterator[Edit]:
 
 def _other_names(place: Place, names: Names) -> Iterator[Edit]:
     node = place.node
-    if not isinstance(node, Ref) or node.selector:
+    is_builtin = (
+        isinstance(node, Ref) and node.name in (*CURVES, *INTEGRALS) and node.name not in names.functions
+    )
+    if not isinstance(node, Ref) or node.selector or is_builtin:
         return
     where = "" if place.parent is None else f" in {quoted(place.parent)}"
     for name in names.functions if node.args else names.values:
