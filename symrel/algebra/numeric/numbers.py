@@ -25,6 +25,7 @@ from symrel.algebra.expr.graph import (
     terms_of,
 )
 from symrel.algebra.expr.integrals import Integral
+from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains, postorder, replace, substitute, symbols_of
 from symrel.algebra.numeric.balls import ball
 from symrel.algebra.numeric.decimals import ball_text, bound_text, exact_text, significant_digits
@@ -138,7 +139,9 @@ def evaluate(expr: Expr, digits: int = 15, settled: Callable[[arb], bool] | None
         return _infinite(expr)
     if is_estimated(expr):
         return _estimated(expr, goal)
-    return _by_quadrature(expr, goal) if contains(expr, Integral) else _certified(expr, goal)
+    return (
+        _by_quadrature(expr, goal) if contains(expr, Integral, VaryingTransient) else _certified(expr, goal)
+    )
 
 
 def is_estimated(expr: Expr) -> bool:
@@ -173,7 +176,7 @@ def _certified(expr: Expr, goal: _Goal) -> Value:
 
 
 def _by_quadrature(expr: Expr, goal: _Goal) -> Value:
-    """An integral costs ever more, and some gain nothing from more precision. So it ends sooner."""
+    """Integrals and differential equations cost ever more, and may gain nothing. So this ends sooner."""
     best = None
     for attempt, precision in enumerate(goal.precisions(goal.bits + GUARD_BITS)):
         if attempt > 1 and (best is None or precision > MOST_BITS_OF_QUADRATURE):

@@ -5,6 +5,13 @@ from itertools import pairwise
 
 from flint import acb, arb
 
+from symrel.algebra.expr.graph import Bound, Expr
+
+# Numeric inversion gives this a value: a time so late that what happens after it does not count.
+HORIZON = Bound("horizon")
+# By the name of a law's transform: the density, as a function of the time and the parameters.
+DENSITIES: dict[str, Callable[..., Expr]] = {}
+
 
 def contour_integral(integrand: Callable[[acb], acb], low: arb, high: arb, turn: arb, tails: arb) -> acb:
     """The integral of an entire function from `low` to `high`, widened by the bound `tails`.

@@ -88,6 +88,11 @@ def moved(body: Expr, variable: Sym, point: Expr) -> Expr:
     return rewrite(replace(body, variable, point), tidied)
 
 
+def at_exponential(body: Expr, variable: Sym, sign: int) -> Expr:
+    """The body at exp(sign y). The same symbol stands for y."""
+    return with_exponentials_gathered(replace(body, variable, exp(sign * variable)), variable)
+
+
 @lru_cache(maxsize=1024)
 def over_logarithm(body: Expr, variable: Sym, sign: int) -> Expr:
     """The integrand in y, where the variable is exp(sign y). The same symbol stands for y.
@@ -97,7 +102,7 @@ def over_logarithm(body: Expr, variable: Sym, sign: int) -> Expr:
     True
     """
     distance = exp(sign * variable)
-    terms = terms_of(with_exponentials_gathered(replace(body, variable, distance), variable))
+    terms = terms_of(at_exponential(body, variable, sign))
     return with_exponentials_gathered(total([term * distance for term in terms]), variable)
 
 
