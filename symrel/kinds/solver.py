@@ -8,7 +8,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING
 
 from symrel.algebra.expr.graph import Expr, Ref
-from symrel.errors import InputError
+from symrel.errors import InputError, UnsupportedError
 from symrel.evaluation.derivation import Working
 from symrel.evaluation.result import UNCONDITIONAL, Conditions, Result
 from symrel.measures import MEASURES
@@ -45,6 +45,13 @@ class Solver(ABC):
     def started_in(self, start: tuple[str, ...]) -> Solver:
         """The same model with another initial state, which is named as in `from[...]`."""
         raise InputError("from[...] needs a state model or a multi-state system")
+
+    def can_answer(self, query: Query) -> bool:
+        try:
+            self.measure(query)
+        except UnsupportedError:
+            return False
+        return True
 
     def has_complement(self, measure: Measure) -> bool:
         """Whether it heeds `Query.complement` for this probability."""

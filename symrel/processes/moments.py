@@ -10,7 +10,7 @@ from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.graph import INF, ONE, ZERO, Cases, Expr, Label, Name, S, T, is_infinite, named
 from symrel.algebra.expr.integrals import Integral, fresh_variable
 from symrel.algebra.expr.network import Network
-from symrel.algebra.expr.walk import mentions, rewrite, substitute
+from symrel.algebra.expr.walk import postorder, rewrite
 from symrel.algebra.linear import chains
 from symrel.algebra.linear.elimination import FLOATING_POINT
 from symrel.algebra.linear.lumping import lumped
@@ -32,19 +32,16 @@ MOST_SOLVED_SINGLY = 30  # vertices, where the mean time from each takes an elim
 def moment_of_rate(problem: RewardProblem, order: int) -> Result:
     """The integral of t^order times the rate of a reward: but for its sign, a derivative of the transform."""
     if problem.process.has_varying_rates:
-        rate = problem.solve(Domain.TIME)
-        return rate.with_value(over_time(T**order * rate.value, INF))
+        per_time = {state: T**order * amount for state, amount in problem.observable.states.items()}
+        per_move = {ends: T**order * amount for ends, amount in problem.observable.moves.items()}
+        return replace(problem, observable=Observable(per_time, per_move), accumulated=True).solve(
+            Domain.LONG_RUN
+        )
     result = problem.solve(Domain.LAPLACE)
     slope = result.value
     for _ in range(order):
         slope = derivative(slope, S)
     return result.with_value((-1) ** order * _at_zero(slope))
-
-
-def over_time(function: Expr, end: Expr) -> Expr:
-    """The integral of a function of t from 0 to `end`, which may be t itself."""
-    time = fresh_variable()
-    return integrate(substitute(function, {T.name: time}), time, ZERO, end)
 
 
 def _at_zero(transform: Expr) -> Expr:
@@ -78,10 +75,15 @@ def variance(mean: Result, mean_square: Result) -> Result:
         if is_infinite(second):
             return INF
         spread = second - first**2
-        # For floating point, the mean may have a case in which a rate is 0 and it is infinite.
-        return Cases(1 / (1 + first), spread, INF, spread) if mentions(first, INF) else spread
+        return Cases(1 / (1 + first), spread, INF, spread) if _may_be_infinite(first) else spread
 
     return combined(difference, [mean, mean_square])
+
+
+def _may_be_infinite(mean: Expr) -> bool:
+    """In one of its cases, as where a rate is 0 or a tail is too heavy."""
+    choices = (node for node in postorder([mean]) if isinstance(node, Cases))
+    return any(is_infinite(branch) for node in choices for branch in node.branches)
 
 
 def exit_time_variance(cases: Iterable[tuple[Expr, Process, set[int]]], constants: Constants) -> Result:
@@ -118,7 +120,7 @@ def _mean_square(stay: RewardProblem) -> Result:
         return moment_of_rate(Passage(process, outside, inside, constants).arrivals(), 2)
 
     if constants.settings.form is Form.NUMERIC:
-        return allowing_zero_rates(process, outside, solved)
+        return allowing_zero_rates(process, None if process.has_races else outside, solved)
     return solved(process)
 
 

@@ -8,6 +8,7 @@ from symrel.algebra.numeric.numbers import has_variables, sign_of
 from symrel.errors import UndefinedError, UnsupportedError
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.derivation import Step
+from symrel.evaluation.ordering import LevelOrder
 from symrel.evaluation.result import Result, merged
 from symrel.measures.measure import Domain, Quantity, Query
 from symrel.processes.process import Observable, Process
@@ -17,9 +18,16 @@ from symrel.processes.rewards import RewardProblem
 def mean_stay(process: Process, up_sets: Sequence[set[int]], query: Query, constants: Constants) -> Result:
     """By the renewal-reward theorem, within each recurrent class and under each level of the demand."""
     require_constant_rates(process, query)
+    classes = process.recurrent_classes
+    if process.has_races:
+        if not has_one_long_run(process, constants):
+            raise UnsupportedError(
+                f"{query.name} needs one steady state, and these racing clocks can lead to several"
+            )
+        classes = [{*process.reachable}]
     shares, frequencies = [], []
     for up in up_sets:
-        for members in process.recurrent_classes:
+        for members in classes:
             counted = members & up if query.quantity is Quantity.UP_STAY else members - up
             if not counted:
                 continue
@@ -31,6 +39,12 @@ def mean_stay(process: Process, up_sets: Sequence[set[int]], query: Query, const
             shares.append(RewardProblem(process, time, False, constants).solve(Domain.LONG_RUN))
             frequencies.append(RewardProblem(process, count, False, constants).solve(Domain.LONG_RUN))
     return common_stay(shares, frequencies, query)
+
+
+def has_one_long_run(process: Process, constants: Constants) -> bool:
+    """Where clocks race, the diagram may show moves that are never made, so the periods are asked."""
+    problem = RewardProblem(process, Observable(), False, constants)
+    return len(problem.with_racing_stages().by_periods(LevelOrder(constants)).process.recurrent_classes) == 1
 
 
 def require_constant_rates(process: Process, query: Query) -> None:

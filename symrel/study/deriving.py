@@ -6,24 +6,36 @@ from symrel.algebra.exact.closed_forms import closed_form, is_printable
 from symrel.algebra.exact.presentation import expanded, tidy, with_long_parts_named
 from symrel.algebra.expr.graph import Expr, Label, Part
 from symrel.algebra.expr.network import Transient
+from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains, rewrite
 from symrel.errors import located
 from symrel.evaluation.derivation import Derivation, Step, Working
-from symrel.evaluation.result import merged
+from symrel.evaluation.result import Result, merged, noted
 from symrel.models.formula import Formula
 from symrel.study.study import Study
+
+_NO_CLOSED_FORM = noted("With these rates in time there is no closed form, but eval gives its values.")
 
 
 def derive(study: Study, formula: Formula, expand: bool = False, with_steps: bool = False) -> Derivation:
     """With `expand` the result is one fraction, and otherwise it may have named parts."""
     with located(formula.location or study.document.location):
         value, conditions = study.result(formula)
+        if contains(value, VaryingTransient):
+            value, conditions = _without_differential_equations(Result(value, conditions))
         shown = expanded(value) if expand else _readable(study, value)
     steps: list[Step] = []
     if with_steps:
         steps, conditions = working(study, formula)
     approximate = study.solver.approximation is not None
     return Derivation(formula.expr, formula.text, shown, conditions, approximate, tuple(steps))
+
+
+def _without_differential_equations(result: Result) -> Result:
+    from symrel.algebra.analysis.varying_forms import with_integrals_written_out
+
+    result = result.with_value(with_integrals_written_out(result.value))
+    return result.given(_NO_CLOSED_FORM) if contains(result.value, VaryingTransient) else result
 
 
 def _readable(study: Study, value: Expr) -> Expr:

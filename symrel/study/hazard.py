@@ -24,7 +24,7 @@ from symrel.algebra.expr.graph import (
     total,
 )
 from symrel.algebra.expr.network import Transient
-from symrel.algebra.expr.walk import postorder
+from symrel.algebra.expr.walk import postorder, rewrite
 from symrel.errors import UndefinedError
 from symrel.evaluation.result import Conditions, Result
 from symrel.measures.measure import Domain
@@ -36,7 +36,7 @@ def hazard_rate(reliability: Result, domain: Domain) -> Result:
     """-R'(t)/R(t), or its limit."""
     if reliability.value is ZERO:
         raise UndefinedError("the model has failed from the start, so it has no hazard rate")
-    rate = -derivative(reliability.value, T) / reliability.value
+    rate = -_slope(reliability.value) / reliability.value
     if domain is Domain.TIME:
         return reliability.with_value(rate)
     return reliability.with_value(limit_of(rate, T, INF)).given(Conditions(has_limit=True))
@@ -47,15 +47,26 @@ def hazard_for_floats(reliability: Expr, unreliability: Expr) -> Expr:
 
     The density is the slope of the smaller of the two chances, since the terms in that of the other cancel.
     """
-    density = -derivative(reliability, T)
+    density = -_slope(reliability)
     late = density / reliability
     if isinstance(reliability, Transient):
         return late  # the slope of a chain's survival is a sum of its rates of exit
-    early = derivative(unreliability, T) / reliability
+    early = _slope(unreliability) / reliability
     above, below = _scaled(density), _scaled(reliability)
     in_tail = above.factor / below.factor * exp(above.exponent - below.exponent)
     ordinary = Cases(reliability - HALF, late, late, early)
     return Cases(reliability - _FAR_TAIL, in_tail, in_tail, ordinary)
+
+
+def _slope(function: Expr) -> Expr:
+    """From the right, so that it has a value where a law's density begins or ends."""
+
+    def from_the_right(node: Expr) -> Expr:
+        if isinstance(node, Cases) and derivative(node.test, T) is ONE:
+            return Cases(node.test, node.branch(-1), node.branch(1), node.branch(1))
+        return node
+
+    return rewrite(derivative(function, T), from_the_right)
 
 
 class _Scaled(NamedTuple):

@@ -181,3 +181,36 @@ def test_a_measure_that_is_written_wrongly(measure, cause):
 def test_a_semicolon_is_still_part_of_a_name():
     model = symrel.Model(initial="a;b", transitions={("a;b", "c"): 2})
     assert number(model, 'mttf[a;b] + reach[c; "a;b"]') == 1.5
+
+
+def test_paths_and_stays_where_clocks_race():
+    transitions = {"one -> wait": "g", "one -> down": "f", "wait -> one": "f", "down -> one": "g"}
+    clocks = {"f": "weibull(2, 3)", "g": "uniform(0, 2)"}
+    model = symrel.Model(clocks=clocks, initial="one", up=["one", "wait"], transitions=transitions)
+
+    def failed(time):
+        return 1 - mpmath.exp(-((time / 3) ** 2))
+
+    chance, mean_life = over_the_repair(failed), 3 * mpmath.gamma(1.5)
+    assert close(number(model, "jump[one, down, one]"), chance)
+    assert close(number(model, "jump[one, down, one](1)"), over_the_repair(failed, until=1))
+    assert close(number(model, "jump_time[one, down, one]"), over_the_repair(lambda x: x * failed(x)))
+    assert close(number(model, "mean_up_time"), mean_life / chance)
+
+
+def test_a_move_that_always_loses_the_race_makes_no_failures():
+    transitions = {"on -> on": "early", "on -> off": "late", "off -> on": 1}
+    clocks = {"early": "det(1)", "late": "uniform(2, 3)"}
+    model = symrel.Model(
+        clocks=clocks, initial="on", up=["on"], transitions=transitions, restart=["on -> on"]
+    )
+    assert number(model, "reach[off]") == 0
+    assert all(math.isinf(model.evaluate(measure)) for measure in ("mean_up_time", "ttf_variance"))
+
+
+def test_moments_where_a_rate_changes_with_time():
+    model = symrel.Model(initial="new", up=["new"], transitions={"new -> worn": "t", "new -> broken": "t"})
+    assert close(number(model, "ttf_variance"), 1 - mpmath.pi / 4)
+    assert close(number(model, "jump_time[new, worn]"), mpmath.sqrt(mpmath.pi) / 4)
+    with pytest.raises(UnsupportedError, match="needs a steady state"):
+        model.evaluate("mean_up_time")

@@ -26,6 +26,7 @@ from symrel.processes.markov import has_stages
 from symrel.processes.moments import exit_time_variance, variance_step
 from symrel.processes.passage import Passage, earning_until_exit
 from symrel.processes.process import LabelledProcess, Observable
+from symrel.processes.races import compare_times
 from symrel.processes.rewards import RewardProblem, first_passage
 from symrel.processes.stays import mean_stay, stay_step
 
@@ -214,6 +215,18 @@ class StateSolver(Solver):
         return self.model.select(names)
 
     def usual_measures(self) -> list[Query]:
+        queries = self._suitable_measures()
+        if not self.process.has_varying_rates:
+            return queries
+        # There may be no long run, so a value in time is offered in its place.
+        usual = []
+        for query in queries:
+            if not self.can_answer(query):
+                query = query.of_rate._replace(domain=Domain.TIME)
+            usual.append(query)
+        return list(dict.fromkeys(usual))
+
+    def _suitable_measures(self) -> list[Query]:
         model, process = self.model, self.process
         rewards = [Query(REWARD, (name,)) for name in model.rewards]
         if "up" not in model.groups and not self.demand:
@@ -234,6 +247,7 @@ class StateSolver(Solver):
 
     def orderings(self) -> Conditions:
         order = LevelOrder(self.constants)
+        compare_times(self.process, order)
         for level in self.levels:
             for other in [*self.levels, *(needed for needed, _ in self.demand)]:
                 order.compare(level, other)

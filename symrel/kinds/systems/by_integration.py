@@ -2,23 +2,47 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from symrel.algebra.analysis.integration import integrate
 from symrel.algebra.exact.closed_forms import closed_form
-from symrel.algebra.expr.graph import INF, ZERO, Expr, Inverse, Label, Name, RootSum, S, T, exp, is_infinite
+from symrel.algebra.exact.normal_form import normal_form
+from symrel.algebra.expr.graph import (
+    INF,
+    ZERO,
+    Cases,
+    Expr,
+    Inverse,
+    Label,
+    Name,
+    Part,
+    RootSum,
+    S,
+    T,
+    exp,
+    is_infinite,
+    terms_of,
+    total,
+)
 from symrel.algebra.expr.integrals import fresh_variable, integral
-from symrel.algebra.expr.walk import contains, substitute
+from symrel.algebra.expr.varying import VaryingTransient
+from symrel.algebra.expr.walk import contains, mentions, printed_size, rewrite, substitute, without_parts
+from symrel.algebra.rational.budget import TooLarge
 from symrel.evaluation.derivation import Step
 from symrel.evaluation.ordering import LevelOrder
-from symrel.evaluation.result import Result
+from symrel.evaluation.result import Result, Sign
 from symrel.evaluation.settings import Form
 from symrel.kinds.systems.by_ugf import UgfMethod
 from symrel.kinds.systems.values import SystemValues
 from symrel.measures.measure import Domain, Quantity, Query
-from symrel.processes.moments import over_time, variance
+from symrel.processes.moments import variance
 
 # A mean time in closed form is a sum with both signs. With more units it loses too many digits in floats.
-MOST_UNITS_IN_FLOATS = 8
+FEW_UNITS = 8
+EXPANSION_BUDGET = 5000  # terms
+MOST_TERMS = 100  # of a closed form
+LONGEST_WRITTEN_OUT = 120  # names and numbers
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,14 +52,12 @@ class IntegrationMethod:
     The elements are independent, so the `rate` at one time is a polynomial in their own functions of
     time. A total is the integral of that, and a transform is its integral against exp(-s t).
 
-    The mean life of three Rayleigh units in series is that of one, over sqrt(3):
+    Four Rayleigh units in series last half as long as one, which lasts 50 sqrt(pi):
 
     >>> import symrel
-    >>> def series_of(copies):
-    ...     unit = {"life": "weibull(2, 100)", "copies": copies}
-    ...     return symrel.Model(elements={"unit": unit}, structure="series(unit)")
-    >>> round((series_of(1).evaluate("mttf") / series_of(3).evaluate("mttf")) ** 2, 12)
-    3.0
+    >>> unit = {"life": "weibull(2, 100)", "copies": 4}
+    >>> symrel.Model(elements={"unit": unit}, structure="series(unit)").derive("mttf")
+    25*sqrt(pi)
     """
 
     values: SystemValues
@@ -46,12 +68,12 @@ class IntegrationMethod:
     @classmethod
     def of(cls, values: SystemValues, rate_query: Query, order: LevelOrder) -> IntegrationMethod:
         rate = UgfMethod(values, Domain.TIME, order).measure(rate_query)
-        return cls(values, order, rate_query, rate.with_value(closed_form(rate.value)))
+        return cls(values, order, rate_query, rate.with_value(_as_integrand(closed_form(rate.value))))
 
     @property
     def is_explicit(self) -> bool:
-        """Whether no element needs a numeric inversion, or the roots of a polynomial."""
-        return not contains(self.rate.value, Inverse, RootSum)
+        """Whether no element needs a numeric inversion, roots of a polynomial or differential equations."""
+        return not contains(self.rate.value, Inverse, RootSum, VaryingTransient)
 
     def measure(self, query: Query) -> Result:
         rate = self.rate.value
@@ -68,9 +90,13 @@ class IntegrationMethod:
     def _over_all_time(self, function: Expr) -> Result:
         if self._lasts_for_ever():
             return self.rate.with_value(INF)
-        if len(self.values.structure.units) <= MOST_UNITS_IN_FLOATS:
-            return self.rate.with_value(over_time(function, INF))
-        return self.rate.with_value(self._integrated(function, INF))
+        if self._has_many_units:
+            return self.rate.with_value(self._integrated(function, INF))
+        return self.rate.with_value(self._in_closed_form(function, INF))
+
+    @property
+    def _has_many_units(self) -> bool:
+        return len(self.values.structure.units) > FEW_UNITS
 
     def _lasts_for_ever(self) -> bool:
         """Whether the system may never fail. With rates in time only the integral can tell."""
@@ -84,9 +110,47 @@ class IntegrationMethod:
     def _integrated(self, function: Expr, end: Expr) -> Expr:
         """For floating point it stays an integral, in whose integrand nothing is subtracted."""
         if self.values.constants.settings.form is not Form.NUMERIC:
-            return over_time(function, end)
+            return self._in_closed_form(function, end)
         time = fresh_variable()
         return integral(substitute(function, {T.name: time}), time, ZERO, end)
+
+    def _in_closed_form(self, function: Expr, end: Expr) -> Expr:
+        by_terms = _term_by_term(function) if self._has_many_units and end is INF else None
+        return _over_time(function, end, self.values.order_within_laws) if by_terms is None else by_terms
+
+
+def _over_time(function: Expr, end: Expr, known: Iterable[Sign] = ()) -> Expr:
+    """The integral of a function of t from 0 to `end`, which may be t itself."""
+    time = fresh_variable()
+    return integrate(substitute(function, {T.name: time}), time, ZERO, end, known)
+
+
+def _term_by_term(function: Expr) -> Expr | None:
+    """The integral over all time, for copies that are too many for the integrator to take at once."""
+    try:
+        terms = terms_of(normal_form(function, EXPANSION_BUDGET).to_expr(factored=False))
+    except TooLarge:
+        return None
+    if len(terms) > MOST_TERMS or contains(function, Cases):
+        return None
+    values = []
+    for term in terms:
+        values.append(_over_time(term, INF))
+        if mentions(values[-1], INF):  # it diverges, or is still an integral
+            return None
+    return total(values)
+
+
+def _as_integrand(rate: Expr) -> Expr:
+    """Written out if it is short. Otherwise each named part must show that it changes with time."""
+    written_out = without_parts(rate)
+    if printed_size(written_out) <= LONGEST_WRITTEN_OUT:
+        return written_out
+
+    def with_time_shown(node: Expr) -> Expr:
+        return Part(node.name, node.value, T) if isinstance(node, Part) and mentions(node.value, T) else node
+
+    return rewrite(rate, with_time_shown)
 
 
 def integration_step(query: Query) -> Step:

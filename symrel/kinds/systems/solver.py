@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import replace
 
 from symrel.algebra.analysis.laplace import final_value, has_explicit_poles, laplace_transform
 from symrel.algebra.exact.closed_forms import closed_form
-from symrel.algebra.expr.graph import INF, ONE, ZERO, Expr, Ref, S, T
-from symrel.algebra.expr.walk import substitute
-from symrel.errors import InputError, UnsupportedError
+from symrel.algebra.expr.graph import INF, ONE, ZERO, Expr, Ref, S
+from symrel.errors import InputError, LimitError, UnsupportedError
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.derivation import Working
 from symrel.evaluation.ordering import LevelOrder
@@ -24,16 +24,17 @@ from symrel.kinds.systems.by_ugf import UgfMethod
 from symrel.kinds.systems.description import System
 from symrel.kinds.systems.operations import Scale
 from symrel.kinds.systems.steps import PRODUCT_STEP, passage_steps, ugf_working
+from symrel.kinds.systems.time_pieces import piece_by_piece
 from symrel.kinds.systems.ugf import Composer, Outcome, Ugf
 from symrel.kinds.systems.values import SystemValues
 from symrel.measures.dependability import AVAILABILITY, FAILURE_FREQUENCY, MTTF, RELIABILITY, UNAVAILABILITY
 from symrel.measures.levels import DEFICIENCY, PERFORMANCE
 from symrel.measures.measure import Domain, Quantity, Query
 from symrel.measures.states import PROBABILITY
-from symrel.processes import markov
+from symrel.processes import markov, races
 from symrel.processes.moments import variance_step
 from symrel.processes.rewards import inverse_of
-from symrel.processes.stays import common_stay, require_constant_rates, stay_step
+from symrel.processes.stays import common_stay, has_one_long_run, require_constant_rates, stay_step
 
 _OF_THE_PRESENT_STATE = (Quantity.SELECTED, Quantity.WORKING, Quantity.FAILED, Quantity.OF_LEVEL)
 _OF_THE_LIFETIME = (Quantity.SURVIVING, Quantity.TTF_VARIANCE)
@@ -96,15 +97,16 @@ class SystemSolver(Solver):
         if rate_query is None:
             return None
         if not query.is_total and query.domain is not Domain.LAPLACE:
-            return method.measure(rate_query)
+            rate = method.measure(rate_query)
+            return rate.with_value(piece_by_piece(rate.value, self.values.order_within_laws))
+        if query.quantity is Quantity.FAILURES and not self._is_markov() and self._only_declines(order):
+            return self._only_failure(query, order)
         if query.quantity is Quantity.FAILURES and query.domain is Domain.LONG_RUN:
             frequency = method.measure(rate_query)
             if frequency.value is not ZERO:
                 return frequency.with_value(INF)
         if self._is_markov():
             return self._by_expansion(query, rate_query, order)
-        if query.quantity is Quantity.FAILURES and self._only_declines(order):
-            return self._only_failure(query)
         integration = self._integration(query, order)
         return integration.measure(query) if integration else None
 
@@ -143,10 +145,9 @@ class SystemSolver(Solver):
         method = IntegrationMethod.of(values, rate_query, order)
         return method if method.is_explicit else None
 
-    def _only_failure(self, query: Query) -> Result:
+    def _only_failure(self, query: Query, order: LevelOrder) -> Result:
         """A system that only declines fails at most once, and has done so if it is down but started up."""
-        at_start = self.measure(Query(UNAVAILABILITY, domain=Domain.TIME))
-        at_start = at_start.with_value(substitute(at_start.value, {T.name: ZERO}))
+        at_start = UgfMethod(self.values.at_rest(), Domain.TIME, order).measure(Query(UNAVAILABILITY))
         down = self.measure(Query(UNAVAILABILITY, domain=query.domain))
         if query.domain is not Domain.LAPLACE:
             return combined(lambda now, before: now - before, [down, at_start])
@@ -170,7 +171,7 @@ class SystemSolver(Solver):
 
     def _has_one_long_run(self) -> bool:
         in_structure = {unit.element for unit in self.values.structure.units}
-        is_certain = all(len(self.processes[name].recurrent_classes) == 1 for name in in_structure)
+        is_certain = all(has_one_long_run(self.processes[name], self.constants) for name in in_structure)
         return is_certain and self.values.periodic_units <= 1
 
     def _averages_periodic_units(self, query: Query) -> bool:
@@ -250,7 +251,11 @@ class SystemSolver(Solver):
             len(members) > 1 for each in self.processes.values() for members in each.recurrent_classes
         )
         if values.demand and not is_repaired and self._only_declines(LevelOrder(self.constants)):
-            return [Query(RELIABILITY, domain=Domain.TIME), Query(MTTF), *long_runs]
+            return [
+                Query(RELIABILITY, domain=Domain.TIME),
+                *filter(self.can_answer, [Query(MTTF)]),
+                *long_runs,
+            ]
         return long_runs or [in_time]
 
     def orderings(self) -> Conditions:
@@ -262,6 +267,13 @@ class SystemSolver(Solver):
         for outcome in Composer(unweighted, Scale(order)).compose(values.structure):
             for needed, _ in values.demand:
                 order.compare(outcome.levels[0], needed)
+        for process in self.processes.values():
+            races.compare_times(process, order)
+        if values.timed_units > 1:
+            with suppress(LimitError):
+                chain = ProductMethod(values, Query(AVAILABILITY), order).chain
+                if chain.size() <= SMALL_PRODUCT:
+                    races.compare_times(chain.explore(lambda state: True).process, order)
         return order.conditions
 
     def particular_measures(self, args: tuple[Expr, ...]) -> list[Ref]:

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from copy import copy
+from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 
 from symrel import limits
 from symrel.algebra.expr.graph import ONE, Expr
@@ -12,11 +14,13 @@ from symrel.algebra.numeric.numbers import sign_of
 from symrel.errors import InputError, located, suggestion
 from symrel.evaluation import quantities
 from symrel.evaluation.constants import Constants
+from symrel.evaluation.ordering import LevelOrder
+from symrel.evaluation.result import Sign
 from symrel.kinds.states.values import demand_of, levels_of, process_of
 from symrel.kinds.systems.description import System
 from symrel.kinds.systems.structure import build_structure
 from symrel.measures.measure import Quantity, Query, selector_parts
-from symrel.processes import markov
+from symrel.processes import markov, races
 from symrel.processes.process import Process
 
 
@@ -45,7 +49,8 @@ class SystemValues:
 
     @cached_property
     def periodic_units(self) -> int:
-        periodic = {name for name, process in self.processes.items() if process.has_periodic_class}
+        order = LevelOrder(self.constants)
+        periodic = {name for name, process in self.processes.items() if races.is_periodic(process, order)}
         return sum(unit.element in periodic for unit in self.structure.units)
 
     @cached_property
@@ -67,10 +72,24 @@ class SystemValues:
     def has_varying_rates(self) -> bool:
         return any(process.has_varying_rates for process in self.processes.values())
 
+    @cached_property
+    def order_within_laws(self) -> list[Sign]:
+        """What the laws themselves say of their breaks, as that uniform(a, b) has a < b."""
+        laws = [clock.law for process in self.processes.values() for clock in process.reachable_clocks]
+        bounded = [law for law in laws if law.longest_time is not None]
+        lengths = [later.start - earlier.start for law in bounded for earlier, later in pairwise(law.pieces)]
+        return [(length, 1) for length in dict.fromkeys(lengths) if sign_of(length) is None]
+
     def with_demand(self, level: Expr) -> SystemValues:
         """The same system under one level of its demand."""
         values = copy(self)
         values.demand = [(level, ONE)]
+        return values
+
+    def at_rest(self) -> SystemValues:
+        """The same system if every element stays as it starts."""
+        values = copy(self)
+        values.processes = {name: replace(process, moves=()) for name, process in self.processes.items()}
         return values
 
     def selection(self, query: Query) -> dict[str, set[int]]:
