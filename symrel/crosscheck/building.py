@@ -23,6 +23,11 @@ LARGEST_DENOMINATOR = 10**6  # of the ratio of two fixed times that are commensu
 _Places = tuple[Place, ...]
 
 
+class Overlap(NoPlainMethod):
+    def __init__(self) -> None:
+        super().__init__("a clock that is not made of stages starts while another goes on")
+
+
 class _Node(NamedTuple):
     places: _Places
     wait: Fraction | None  # the length of the epoch, if a fixed time ran at its start
@@ -166,7 +171,7 @@ class ChainBuilder:
             places = _put(node.places, unit, place)
             goes_on = is_remembered and self._goes_on(_state(places))
             if goes_on and place.ages != kept.ages:
-                raise NoPlainMethod("a clock that is not made of stages starts while another goes on")
+                raise Overlap
             target = self._number(places, node.wait) if goes_on else self._entry(places)
             edges.append(Edge(target, weight * share, goes_on))
         return edges

@@ -12,10 +12,8 @@ from typing import Any, NamedTuple
 
 from symrel.crosscheck.hazards import Hazard
 from symrel.crosscheck.law import PlainLaw
-from symrel.crosscheck.model import NoPlainMethod, Number
+from symrel.crosscheck.model import Number
 from symrel.crosscheck.process import Pace, PlainMove
-
-MOST_KINKS = 500
 
 State = tuple[int, ...]  # of each unit
 Test = Callable[[State], bool]
@@ -165,18 +163,3 @@ def reached(starts: Iterable[int], following: Callable[[int], Iterable[int]]) ->
         fresh = [other for other in dict.fromkeys(following(state)) if other not in seen]
         found += fresh
         seen.update(fresh)
-
-
-def sums_of(times: Iterable[Number], end: Number) -> list[float]:
-    """A kink or a jump may come at any sum of fixed times. These go just past the end, in order."""
-    steps = {float(time) for time in times if time > 0}
-    sums, pending = {"0": 0.0}, [0.0]
-    for before in pending:
-        for after in (before + step for step in steps):
-            if (rounded := f"{after:.12g}") not in sums:
-                sums[rounded] = after
-                if after < end:
-                    pending.append(after)
-        if len(sums) > MOST_KINKS:
-            raise NoPlainMethod("there are too many kinks before the time")
-    return sorted(sums.values())

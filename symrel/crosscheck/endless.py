@@ -17,8 +17,11 @@ FAR = 1e24  # the time at which the trend of a value is read
 SETTLED = 1e-8  # the most that it may move on the way there, relative
 
 
-def limit_in_time(chain: Chain, is_total: bool, discount: float, rule: Rule, budget: Budget) -> Rough:
-    """Of the reward rate or of its total. With a discount, the total is the transform of the rate."""
+def limit_in_time(chain: Chain, power: int | None, discount: float, rule: Rule, budget: Budget) -> Rough:
+    """Of the reward rate, or with a `power` of the integral of the rate times t to that power.
+
+    With a discount, the integral is the transform of the rate.
+    """
     earning = chain.earning_states
     if any(chain.rows[state].has_memory for state in earning):
         raise NoPlainMethod("a clock runs while rates change with time")
@@ -28,7 +31,7 @@ def limit_in_time(chain: Chain, is_total: bool, discount: float, rule: Rule, bud
         scale = max(abs(float(amount)) for row in epoch.rows for amount in row.amounts)
         floor = FIRST_FLOOR
         while True:
-            part = _limit(_course(epoch, is_total, floor, rule, budget), is_total)
+            part = _limit(_course(epoch, power, floor, rule, budget), is_total=power is not None)
             if abs(part.value) / scale * FLOOR_SLACK >= floor or floor == LOWEST_FLOOR:
                 break
             floor = max(abs(part.value) / scale, LOWEST_FLOOR)
@@ -38,20 +41,21 @@ def limit_in_time(chain: Chain, is_total: bool, discount: float, rule: Rule, bud
 
 
 def _course(
-    epoch: Epoch, is_total: bool, floor: float, rule: Rule, budget: Budget
+    epoch: Epoch, power: int | None, floor: float, rule: Rule, budget: Budget
 ) -> Iterator[tuple[float, float]]:
     """Times with their values, until nothing is left that could earn."""
     total = 0.0
 
     def floor_at(now: float) -> float:
         """A small chance matters to a total as much as it lasts."""
-        return floor / max(now, 1) if is_total else floor
+        return floor if power is None else floor / max(now, 1) ** (1 + power)
 
     for step in epoch.steps(inf, floor_at, rule, budget):
         if step.doubt > TOLERANCE * floor:
             raise NoPlainMethod("a rate could not be followed")
-        total += (step.end - step.start) * rule.weights @ step.gain
-        yield step.end, total if is_total else rule.at_end @ step.gain
+        width = step.end - step.start
+        total += width * rule.weights @ (step.gain * (step.start + width * rule.nodes) ** (power or 0))
+        yield step.end, rule.at_end @ step.gain if power is None else total
         if np.abs(step.last_chances).sum() < TOLERANCE / 100 * floor_at(step.end):
             return
 

@@ -113,9 +113,11 @@ class Epoch:
                 width * (4 if excess < 0.003 else 2 if excess < 0.1 or width < start / 64 else 1), 3 * start
             )
 
+    def kinks(self, low: float, high: float) -> list[float]:
+        return [time for pace in self._paces for time in pace.kinks(low, high)]
+
     def _next_stop(self, start: float, stop: float) -> float:
-        breaks = [time for pace in self._paces for time in pace.kinks(start, stop)]
-        return min((time for time in breaks if time > start * (1 + NARROWEST / 100)), default=stop)
+        return min(self.kinks(start * (1 + NARROWEST / 100), stop), default=stop)
 
     def _step(self, start: float, stop: float, before: Array, rule: Rule) -> tuple[Step, Array]:
         """With the flow along each edge."""

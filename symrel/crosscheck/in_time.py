@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from symrel.crosscheck.chain import Chain, sums_of
+from symrel.crosscheck.chain import Chain
 from symrel.crosscheck.discounting import Discounting
 from symrel.crosscheck.model import NoPlainMethod, Number
 
 MOST_PRODUCTS = 120_000  # in one uniformisation
 LARGEST_EXPONENTIAL = 24  # states
 MOST_SERIES_WORK = 160  # terms times states, for each digit
+MOST_KINKS = 500
 
 
 def reward_in_time(chain: Chain, time: Number, is_total: bool, effort: int) -> Number:
@@ -100,7 +101,16 @@ def _by_inversion(chain: Chain, time: Number, is_total: bool, effort: int) -> Nu
 
 
 def _distance_to_kinks(chain: Chain, time: Number) -> Number:
-    sums = sums_of((kink for law in chain.laws for kink in law.kinks), time)
+    """A kink or a jump may come at any sum of the laws' fixed times."""
+    steps = {float(kink) for law in chain.laws for kink in law.kinks if kink}
+    sums, pending = {0.0}, [0.0]
+    for before in pending:
+        for after in {float(f"{before + step:.12g}") for step in steps} - sums:
+            sums.add(after)
+            if after < time:
+                pending.append(after)
+        if len(sums) > MOST_KINKS:
+            raise NoPlainMethod("there are too many kinks before the time")
     distance = min(abs(time - kink) for kink in sums)
     if distance == 0:
         raise NoPlainMethod("the time is at a kink")

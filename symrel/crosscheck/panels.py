@@ -14,11 +14,11 @@ class Rule:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        nodes, weights = legendre.leggauss(size)
-        self.nodes, self.weights = (nodes + 1) / 2, weights / 2
+        self.nodes = (legendre.leggauss(size)[0] + 1) / 2
         self._norms = np.sqrt(2 * np.arange(size) + 1)
         basis = self.basis(self.nodes)
-        self.to_series = basis.T * self.weights
+        self.to_series = np.linalg.inv(basis)
+        self.weights = self.to_series[0]
         self.at_end = self._norms @ self.to_series
         # The discontinuous Galerkin method, which damps stiff parts as Radau IIA does. See the
         # W-transformation in Hairer and Wanner, "Solving ordinary differential equations II", IV.5.

@@ -9,16 +9,19 @@ from heapq import heappop, heappush
 
 import numpy as np
 
-from symrel.crosscheck.chain import Chain, Edge, reached, sums_of
+from symrel.crosscheck.chain import Chain, Edge, reached
 from symrel.crosscheck.effort import Budget, Rough
 from symrel.crosscheck.epochs import FIRST_FLOOR, FLOOR_SLACK
 from symrel.crosscheck.forward import TOLERANCE, Epoch
+from symrel.crosscheck.in_time import MOST_KINKS
 from symrel.crosscheck.model import NoPlainMethod
 from symrel.crosscheck.panels import Array, Piecewise, Rule
 
 LOWEST_FLOOR = 1e-200
 PANEL_TOLERANCE = 1e-10  # of V
 SAME_TIME = 1e-12  # relative
+BESIDE = 1e-11  # a time that is this near to a kink is looked at from both sides
+SMOOTH = 6  # a kink that so many integrals have passed over needs no panel of its own
 
 
 def marched_reward(chain: Chain, time: float, is_total: bool, rule: Rule, budget: Budget) -> Rough:
@@ -40,6 +43,7 @@ class _Kernel:
     ) -> None:
         self.epoch, self.doubt = epoch, 0.0
         self.scale = abs(epoch.gains).max() * (time if is_total else 1)  # of V, if all chances were 1
+        self.kinks = [0.0, epoch.length, *epoch.kinks(0.0, time)]
         self.typical_time = time  # by which half of the chance has gone
         ends, values, total = [0.0], [], 0.0
         left = np.eye(len(epoch.region))[0]
@@ -72,6 +76,7 @@ class _Renewal:
     def __init__(
         self, chain: Chain, time: float, is_total: bool, floor: float, rule: Rule, budget: Budget
     ) -> None:
+        self._asked_time, time = time, time * (1 + 3 * BESIDE)
         self._chain, self._time, self._floor, self._rule, self._budget = chain, time, floor, rule, budget
         earning = chain.earning_states
 
@@ -100,15 +105,47 @@ class _Renewal:
     def value(self) -> Rough:
         if self._columns:
             self._solve()
-        terms = []
-        for start, entry, chance in self._entries_at_fixed_times():
-            known, _ = self._integrals(self._kernels[entry], np.array([self._time - start]), self._time)
-            terms.append(chance * known[0])
+        time, starts = self._asked_time, self._entries_at_fixed_times()
+        kinks = [start + kink for start, entry, _ in starts for kink in self._kernels[entry].kinks]
+        terms, gap = self._terms(starts, time), 0.0
+        if any(abs(time - kink) < BESIDE * time for kink in kinks):
+            before, after = (self._terms(starts, time * (1 + side * BESIDE)) for side in (-2, 2))
+            terms, gap = [term / 2 for term in (*before, *after)], abs(sum(after) - sum(before))
+            if gap > 1000 * BESIDE * abs(sum(terms)):
+                raise NoPlainMethod("the value jumps at that time")
         kernels = self._kernels.values()
         epochs = len(terms) + sum(self._time / self._kernels[entry].typical_time for entry in self._columns)
         tolerance = (PANEL_TOLERANCE if self._columns else 0) + TOLERANCE * (1 + epochs / 100)
         size = sum(map(abs, terms)) + self._floor * self.scale
-        return Rough(sum(terms), tolerance * size + self.scale * sum(kernel.doubt for kernel in kernels))
+        return Rough(sum(terms), tolerance * size + gap + self.scale * sum(x.doubt for x in kernels))
+
+    def _terms(self, starts: list[tuple[float, int, float]], time: float) -> list[float]:
+        return [
+            chance * self._integrals(self._kernels[entry], np.array([time - start]), time)[0][0]
+            for start, entry, chance in starts
+            if start <= time
+        ]
+
+    def _kinks(self) -> list[float]:
+        """Of any V: those of its own epoch, added to those of each V that follows it."""
+        found: dict[tuple[int, str], float] = {}
+        pending = [(0, kink, entry) for entry in self._columns for kink in self._kernels[entry].kinks]
+        pending.sort()
+        while pending:
+            smoothness, kink, entry = heappop(pending)
+            if kink >= self._time or smoothness > SMOOTH or (entry, f"{kink:.12g}") in found:
+                continue
+            found[entry, f"{kink:.12g}"] = kink
+            if len(found) > MOST_KINKS:
+                raise NoPlainMethod("there are too many kinks before the time")
+            for earlier in self._columns:
+                kernel = self._kernels[earlier]
+                if entry in kernel.at_end:
+                    heappush(pending, (smoothness, kink + kernel.epoch.length, earlier))
+                if entry in kernel.epoch.targets:
+                    for own in kernel.kinks:
+                        heappush(pending, (smoothness + 1, kink + own, earlier))
+        return sorted({rounded: kink for (_, rounded), kink in found.items()}.values())
 
     def _entries_at_fixed_times(self) -> list[tuple[float, int, float]]:
         """The start, and what follows from it by fixed times alone: when, which, and with what chance."""
@@ -132,7 +169,7 @@ class _Renewal:
     def _solve(self) -> None:
         kernels = [self._kernels[entry] for entry in self._columns]
         shortest = min(kernel.typical_time for kernel in self._kernels.values() if kernel.epoch.length)
-        breaks = [x for x in sums_of(kinks_of(self._chain, self._time), self._time) if x < self._time]
+        breaks = self._kinks()
         width = shortest
         for end in [*breaks[1:], self._time]:
             while (start := self._ends[-1]) < end:
@@ -198,9 +235,3 @@ class _Renewal:
                 on_panel = rule.basis((earlier[is_new] - start) / (stop - start)) @ rule.to_series
                 weights[node][:, columns] = on_panel.T @ chances[is_new]
         return known, weights
-
-
-def kinks_of(chain: Chain, time: float) -> list[float]:
-    """The lengths of time, up to this one, after which an epoch is not smooth."""
-    lengths = [float(kink) for law in chain.laws for kink in law.kinks]
-    return [*lengths, *(kink for pace in chain.paces for kink in pace.kinks(0.0, time))]

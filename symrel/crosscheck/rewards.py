@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from symrel.crosscheck.chain import Chain, sums_of
+from symrel.crosscheck.chain import Chain
 from symrel.crosscheck.discounting import Discounting, abel_limit
 from symrel.crosscheck.effort import Budget, Rough, TooRough
 from symrel.crosscheck.in_time import reward_in_time
@@ -13,7 +13,6 @@ from symrel.measures.measure import Domain
 
 # numpy is imported only where floating point is needed, since that takes longer than most checks.
 
-BESIDE = 1e-11  # a time that is this near to a kink is looked at from both sides
 ROUNDING = 1e-15
 SMALLEST, LARGEST = 1e-25, 1e25  # beyond these, chances that floating point has dropped could matter
 
@@ -30,18 +29,15 @@ def reward(values: Values, chain: Chain, is_total: bool, domain: Domain, point: 
     return _of_transform(values, chain, partial(_value, values, is_total, domain, point))
 
 
-def slope_at_zero(values: Values, chain: Chain, times_s: bool) -> Number:
-    """Less the derivative of the transform at s = 0, or that of s times the transform: a moment."""
-    mp = values.mp
+def first_moment(values: Values, chain: Chain) -> Number:
+    """The integral of t times the reward rate, which is less the slope of its transform at s = 0."""
+    if not chain.earning_states & chain.start.keys():
+        return values.mp.zero
     if chain.has_varying_rates:
-        raise NoPlainMethod("a moment is asked of rates that change with time")
+        return _in_the_end(values, chain, power=1)
 
     def slope(transform: Transform) -> Number:
-        def difference(s: Number) -> Number:
-            near, far = transform(s), transform(2 * s)
-            return near - 2 * far if times_s else (near - far) / s
-
-        return abel_limit(mp, difference)
+        return abel_limit(values.mp, lambda s: (transform(s) - transform(2 * s)) / s)
 
     return _of_transform(values, chain, slope, to_first_order=True)
 
@@ -122,17 +118,20 @@ def _by_signs(values: Values, chain: Chain, solved: Callable[[Chain], Rough]) ->
 
 
 def _under_varying_rates(values: Values, chain: Chain, is_total: bool, domain: Domain, s: Number) -> Number:
+    if domain is Domain.LONG_RUN:
+        return _in_the_end(values, chain, power=0 if is_total else None)
+    if values.mp.im(s) or s < 0:
+        raise NoPlainMethod("the forward equations are solved for a positive s only")
+    return _in_the_end(values, chain, power=0, discount=float(s)) / (s if is_total else 1)
+
+
+def _in_the_end(values: Values, chain: Chain, power: int | None, discount: float = 0) -> Number:
     from symrel.crosscheck.endless import limit_in_time
     from symrel.crosscheck.panels import rule_of
 
     values.refuse_if_sharpened()
     rule, budget = rule_of(values.effort.nodes), values.budget or Budget()
-    if domain is Domain.LONG_RUN:
-        return _by_signs(values, chain, lambda part: limit_in_time(part, is_total, 0, rule, budget))
-    if values.mp.im(s) or s < 0:
-        raise NoPlainMethod("the forward equations are solved for a positive s only")
-    transform = _by_signs(values, chain, lambda part: limit_in_time(part, True, float(s), rule, budget))
-    return transform / (s if is_total else 1)
+    return _by_signs(values, chain, lambda part: limit_in_time(part, power, discount, rule, budget))
 
 
 def _in_time(values: Values, chain: Chain, is_total: bool, time: Number) -> Number:
@@ -145,7 +144,7 @@ def _in_time(values: Values, chain: Chain, is_total: bool, time: Number) -> Numb
     if plain and not (plain.laws and values.budget):
         values.spend(30 * len(plain.rows))
         in_full = partial(reward_in_time, plain, time, is_total, values.effort.digits)
-        methods.insert(0 if _wants_digits(values) or not plain.laws else 1, in_full)
+        methods.insert(0 if values.is_sharpened or not plain.laws else 1, in_full)
     return _first_of(methods)
 
 
@@ -168,25 +167,10 @@ def _at_the_start(values: Values, chain: Chain, is_total: bool) -> Number:
 
 def _marched_in_time(values: Values, chain: Chain, is_total: bool, time: float) -> Number:
     from symrel.crosscheck.panels import rule_of
-    from symrel.crosscheck.renewal import kinks_of, marched_reward
+    from symrel.crosscheck.renewal import marched_reward
 
     values.refuse_if_sharpened()
     rule, budget = rule_of(values.effort.nodes), values.budget or Budget()
     if not SMALLEST < time < LARGEST:
         raise NoPlainMethod("the time is beyond floating point")
-    kinks = sums_of(kinks_of(chain, 2 * time), time)
-    is_at_a_kink = any(abs(time - kink) < BESIDE * time for kink in kinks)
-
-    def solved(part: Chain) -> Rough:
-        if not is_at_a_kink:
-            return marched_reward(part, time, is_total, rule, budget)
-        sides = (
-            marched_reward(part, time * (1 + side * 2 * BESIDE), is_total, rule, budget) for side in (-1, 1)
-        )
-        before, after = sides
-        gap = abs(after.value - before.value)
-        if gap > 1000 * BESIDE * abs(after.value):
-            raise NoPlainMethod("the value jumps at that time")
-        return Rough((before.value + after.value) / 2, after.error + gap)
-
-    return _by_signs(values, chain, solved)
+    return _by_signs(values, chain, lambda part: marched_reward(part, time, is_total, rule, budget))

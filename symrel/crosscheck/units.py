@@ -2,19 +2,32 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Hashable, Sequence
+from typing import NamedTuple
 
-from symrel.crosscheck.building import ChainBuilder
+from symrel.crosscheck.blocks import with_averaged_blocks
+from symrel.crosscheck.building import ChainBuilder, Overlap
 from symrel.crosscheck.calculus import CLOSER, trend
 from symrel.crosscheck.chain import Chain, Earnings, State, Test
 from symrel.crosscheck.independent import IndependentUnits
 from symrel.crosscheck.model import Asked, NoPlainMethod, Number, PlainModel
 from symrel.crosscheck.process import PlainMove, PlainProcess
-from symrel.crosscheck.rewards import reward, slope_at_zero
+from symrel.crosscheck.rewards import first_moment, reward
 from symrel.crosscheck.values import Values
 from symrel.errors import InputError
 from symrel.measures.measure import Domain, Measure, Quantity, selector_parts
 
 EQUAL_LEVELS = 1e-20  # levels that differ by less than this share are equal but for rounding
+
+_EarningsWhile = Callable[[Test], Earnings]  # from the test for the working states
+
+
+class _Problem(NamedTuple):
+    """Its chain is kept under the key and the measure, since an integral asks for it at many times."""
+
+    key: Hashable
+    asked: Asked
+    earnings: Earnings
+    goes_on: Test = lambda state: True
 
 
 class Units(PlainModel):
@@ -85,11 +98,9 @@ class Units(PlainModel):
     def measure(self, asked: Asked, domain: Domain, point: Number) -> Number:
         quantity = asked.quantity
         if quantity is Quantity.SURVIVING:
-            return self._over_demand(
-                asked, _surviving, lambda chain: reward(self.values, chain, asked.is_total, domain, point)
-            )
+            return self._until_failure(asked, _surviving, asked.is_total, domain, point)
         if quantity is Quantity.REACHED:
-            return reward(self.values, self._until_reached(asked), False, domain, point)
+            return self._reward(self._until_reached(asked), False, domain, point)
         if quantity is Quantity.EARNED:
             return self._earned(asked)
         if quantity is Quantity.TTF_VARIANCE:
@@ -100,12 +111,24 @@ class Units(PlainModel):
             return self._mean_stay(Quantity.WORKING if quantity is Quantity.UP_STAY else Quantity.FAILED)
         return self._of_all_time(asked, domain, point)
 
-    def _chain(self, key: Hashable, asked: Asked, earnings: Earnings, goes_on: Test) -> Chain:
-        """It is kept under the key, since an integral asks for it at many times."""
+    def _chain(self, problem: _Problem) -> Chain:
+        key, asked, earnings, goes_on = problem
         if (key, asked) not in self._chains:
             builder = ChainBuilder(self.mp, self.processes, self.interchangeable(asked), earnings, goes_on)
             self._chains[key, asked] = builder.build()
         return self._chains[key, asked]
+
+    def _reward(self, problem: _Problem, is_total: bool, domain: Domain, point: Number) -> Number:
+        try:
+            return reward(self.values, self._chain(problem), is_total, domain, point)
+        except Overlap:
+            if domain is not Domain.LONG_RUN or len(self.processes) > 1:
+                raise
+        chain = with_averaged_blocks(self.values, self.processes[0], problem.earnings, problem.goes_on)
+        value = reward(self.values, chain, is_total, domain, point)
+        if self.mp.isinf(value):  # as the least error in a gain of 0 would make it
+            raise NoPlainMethod("a total over blocks does not settle")
+        return value
 
     def _of_all_time(self, asked: Asked, domain: Domain, point: Number) -> Number:
         """A measure that no failure stops."""
@@ -113,53 +136,52 @@ class Units(PlainModel):
         at_one_instant = len(self.processes) > 1 and not asked.is_total and domain is not Domain.LAPLACE
         if not at_one_instant or earnings.per_move:
             try:
-                chain = self._chain("all time", asked, earnings, lambda state: True)
-                return reward(self.values, chain, asked.is_total, domain, point)
+                return self._reward(_Problem("all time", asked, earnings), asked.is_total, domain, point)
             except NoPlainMethod:
                 if not at_one_instant:
                     raise
         return self._independent.rate(earnings, self.interchangeable(asked), domain, point)
 
-    def _over_demand(
-        self, asked: Asked, earnings_while: Callable[[Test], Earnings], value_of: Callable[[Chain], Number]
-    ) -> Number:
-        """The mean over the demand, of a value of the chain that stops at the first failure."""
-        return self.mp.fsum(
-            chance * value_of(self._chain((earnings_while, number), asked, earnings_while(works), works))
+    def _by_demand(self, asked: Asked, earned: _EarningsWhile) -> list[tuple[Number, _Problem]]:
+        """Each stops at the first failure, and has the chance of its demand."""
+        return [
+            (chance, _Problem((earned, number), asked, earned(works), works))
             for number, (chance, works) in enumerate(self.tests(asked))
             if chance
-        )
+        ]
 
-    def _total(self, chain: Chain) -> Number:
-        return reward(self.values, chain, True, Domain.LONG_RUN, self.mp.inf)
+    def _until_failure(
+        self, asked: Asked, earned: _EarningsWhile, is_total: bool, domain: Domain, point: Number
+    ) -> Number:
+        problems = self._by_demand(asked, earned)
+        return self.mp.fsum(chance * self._reward(x, is_total, domain, point) for chance, x in problems)
 
-    def _until_reached(self, asked: Asked) -> Chain:
+    def _until_reached(self, asked: Asked) -> _Problem:
         targets, allowed = selector_parts(asked.selector)
         is_target = self.named_states(targets)
         is_allowed = self.named_states(allowed) if allowed else lambda state: True
         assert is_target and is_allowed
-        return self._chain(
-            "reach", asked, Earnings(is_target), lambda state: is_allowed(state) and not is_target(state)
-        )
+        return _Problem("reach", asked, Earnings(is_target), lambda x: is_allowed(x) and not is_target(x))
 
     def _earned(self, asked: Asked) -> Number:
         (name,), states = selector_parts(asked.selector)
         per_time, per_move = self.reward(name)
 
-        def earnings_while(works: Test) -> Earnings:
+        def earned(works: Test) -> Earnings:
             return Earnings(lambda state: per_time(state) if per_time and works(state) else 0, per_move)
 
-        return self._over_demand(asked._replace(selector=states), earnings_while, self._total)
+        return self._until_failure(
+            asked._replace(selector=states), earned, True, Domain.LONG_RUN, self.mp.inf
+        )
 
     def _variance(self, asked: Asked) -> Number:
         """The second moment is twice the integral of t R(t)."""
-        mean = self._over_demand(asked, _surviving, self._total)
+        mean = self._until_failure(asked, _surviving, True, Domain.LONG_RUN, self.mp.inf)
         if self.mp.isinf(mean):
             return mean
-        return (
-            2 * self._over_demand(asked, _surviving, lambda chain: slope_at_zero(self.values, chain, False))
-            - mean**2
-        )
+        problems = self._by_demand(asked, _surviving)
+        moment = self.mp.fsum(chance * first_moment(self.values, self._chain(x)) for chance, x in problems)
+        return 2 * moment - mean**2
 
     def _hazard(self, asked: Asked, domain: Domain, time: Number) -> Number:
         if domain is not Domain.TIME:
@@ -167,13 +189,8 @@ class Units(PlainModel):
                 raise NoPlainMethod("a hazard is asked for in the long run")
             late = self.mp.mpf(10) ** self.values.digits
             return trend(self.mp, *(self._hazard(asked, Domain.TIME, x) for x in (late, late * CLOSER)))
-
-        def at_the_time(chain: Chain) -> Number:
-            return reward(self.values, chain, False, Domain.TIME, time)
-
-        return self._over_demand(asked, _failing, at_the_time) / self._over_demand(
-            asked, _surviving, at_the_time
-        )
+        density = self._until_failure(asked, _failing, False, domain, time)
+        return density / self._until_failure(asked, _surviving, False, domain, time)
 
     def _mean_stay(self, quantity: Quantity) -> Number:
         """Where the model has several fates this is right if all have the same, and else there is none."""

@@ -13,7 +13,7 @@ from symrel.crosscheck.model import Asked, Number
 from symrel.crosscheck.passage import along_path
 from symrel.crosscheck.process import PlainMove, PlainProcess
 from symrel.crosscheck.rates import VaryingRate, changes_with_time
-from symrel.crosscheck.rewards import reward, slope_at_zero
+from symrel.crosscheck.rewards import first_moment, reward
 from symrel.crosscheck.units import Units
 from symrel.crosscheck.values import Values
 from symrel.errors import InputError, suggestion
@@ -109,9 +109,13 @@ class PlainStates(Units):
         if asked.quantity not in (Quantity.JUMP, Quantity.JUMP_TIME, Quantity.SOJOURN):
             return super().measure(asked, domain, point)
         values, path = self.values, self.numbers_of(asked.selector)
-        # The measure is about being in the last state of the path, which for a sojourn is the first.
-        at_the_end = Earnings((len(path) - 1,).__eq__)
-        chain = ChainBuilder(self.mp, [along_path(self.processes[0], path)], [], at_the_end).build()
-        if asked.quantity is Quantity.JUMP_TIME:
-            return slope_at_zero(values, chain, times_s=True)
+        # The measure is about the last state of the path, which for a sojourn is the first.
+        last, is_time = len(path) - 1, asked.quantity is Quantity.JUMP_TIME
+        arriving = Earnings(per_move=lambda state, unit, move: int(move.target == last))
+        process = along_path(self.processes[0], path)
+        chain = ChainBuilder(
+            self.mp, [process], [], arriving if is_time else Earnings((last,).__eq__)
+        ).build()
+        if is_time:
+            return first_moment(values, chain)
         return reward(values, chain, asked.quantity is Quantity.SOJOURN, domain, point)
