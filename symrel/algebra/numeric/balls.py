@@ -9,8 +9,9 @@ from flint import acb, acb_poly, arb, ctx
 
 from symrel.algebra.exact.closed_forms import closed_form, has_closed_form
 from symrel.algebra.exact.normal_form import is_zero
-from symrel.algebra.expr.functions import FUNCTIONS
+from symrel.algebra.expr.functions import FUNCTIONS, is_transform
 from symrel.algebra.expr.graph import (
+    FREQUENCY,
     HALF,
     ONE,
     ROOT,
@@ -39,6 +40,7 @@ from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import postorder
 from symrel.algebra.numeric.inversion import invert_numerically
 from symrel.algebra.numeric.matrix_exponential import LinearOde
+from symrel.algebra.numeric.quadrature import HORIZON, ExactBall
 from symrel.algebra.numeric.roots import roots_given
 from symrel.algebra.numeric.varying_ode import enclose_varying
 from symrel.algebra.rational.fraction import to_fraction
@@ -110,7 +112,19 @@ def _part(node: Part, operands: list[acb], known: Known) -> acb:
 
 
 def _call(node: Call, arguments: list[acb], known: Known) -> acb:
-    return FUNCTIONS[node.name].value(*arguments)
+    if not is_transform(node):
+        return FUNCTIONS[node.name].value(*arguments)
+    if HORIZON in known:
+        from symrel.algebra.numeric.integrals.transforms import law_on_the_line
+
+        if (value := law_on_the_line(node, arguments[1], known, ball)) is not None:
+            return value
+    return _transform_of_law(node.name, tuple(map(ExactBall.of, arguments)), ctx.prec)
+
+
+@lru_cache(maxsize=1024)
+def _transform_of_law(name: str, arguments: tuple[ExactBall, ...], precision: int) -> acb:
+    return FUNCTIONS[name].value(*(argument.ball for argument in arguments))
 
 
 def _cases(node: Cases, operands: list[acb], known: Known) -> acb:
@@ -151,16 +165,20 @@ def _inverted(node: Inverse, precision: int) -> arb:
 
 
 def _integral(node: Integral, operands: list[acb], known: Known) -> acb:
-    from symrel.algebra.numeric.integrals.enclosure import enclose_integral  # most commands have no integral
+    """Most commands meet none, so the methods are imported only here."""
+    from symrel.algebra.numeric.integrals.enclosure import enclose_integral
+    from symrel.algebra.numeric.integrals.transforms import integral_on_the_line
 
-    return enclose_integral(node, known, ball)
+    is_on_the_line = HORIZON in known and known.keys() <= {HORIZON, FREQUENCY, ROOT}
+    return (integral_on_the_line if is_on_the_line else enclose_integral)(node, known, ball)
 
 
 def _root_sum(node: RootSum, operands: list[acb], known: Known) -> acb:
     parameters = {variable: value for variable, value in known.items() if variable is not ROOT}
     if not parameters:
         return _constant_root_sum(node)
-    roots = roots_given(node.polynomial, parameters, ball)
+    is_constant = parameters.keys().isdisjoint(postorder([node.polynomial]))
+    roots = roots_of(node.polynomial) if is_constant else roots_given(node.polynomial, parameters, ball)
     if not roots:
         return _INDETERMINATE
     return sum((ball(node.body, {**known, ROOT: root}) for root in roots), acb(0))

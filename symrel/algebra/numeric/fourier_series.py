@@ -8,19 +8,25 @@ of Abate and Whitt ("The Fourier-series method for inverting transforms of proba
 distributions", 1992). Its aliasing error is about e^(-A) f(3 t), where A is the damping. In place
 of their Euler summation, the terms are weighted by a smooth filter that falls from 1 to 0 over the
 whole sum. That converges fast wherever f is smooth near t, even if it has kinks elsewhere.
+
+The samples for one time serve any time a little earlier too, with other phases in place of the signs.
+So times are rounded up to a few binary digits, and a plot or a search needs few lines.
 """
 
 from collections.abc import Callable
+from functools import lru_cache, partial
 from math import log
+from operator import mul
 from typing import NamedTuple
 
-from flint import acb, arb, ctx
+from flint import acb, arb, ctx, fmpq
 
 from symrel import progress
 from symrel.algebra.expr.functions import is_transform
 from symrel.algebra.expr.graph import FREQUENCY, Expr, Inverse
 from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.walk import postorder
+from symrel.algebra.numeric.quadrature import HORIZON
 from symrel.errors import UnsupportedError
 
 Evaluate = Callable[[Expr, dict[Expr, acb]], acb]  # gives a ball, from those of the variables
@@ -29,6 +35,16 @@ Evaluate = Callable[[Expr, dict[Expr, acb]], acb]  # gives a ball, from those of
 # the factor e^(A/2) then costs half as many again to rounding.
 ACCURATE_SHARE = 0.6
 TERMS_PER_NAT = 1.4  # of working precision, for a function with no kink
+
+REACH_BITS = 3
+# Integrals in a transform end at a horizon: at least so many times the reach, and a power of 16.
+HORIZON_FACTOR = 32
+HORIZON_OCTAVES = 4
+
+# Samples that lose more bits to cancellation are taken with more precision.
+TOLERATED_LOSS = 12
+RAISING_BITS = 48
+MOST_RAISINGS = 4
 
 MOST_SAMPLES = 2**16
 # Beside a kink the series converges slowly, and doubling stops at this many terms.
@@ -85,44 +101,92 @@ def invert_by_fourier_series(node: Inverse, time: arb, evaluate: Evaluate) -> ar
         coarse = fine
 
 
+class _Line:
+    """The samples of a transform for the times up to `reach`. A longer sum costs only the new ones."""
+
+    def __init__(self, transform: Expr, reach: fmpq, evaluate: Evaluate) -> None:
+        self.transform = transform
+        self.reach = arb(reach)
+        self.evaluate = evaluate
+        self.damping = arb(ACCURATE_SHARE * ctx.prec * log(2))
+        octaves = int((HORIZON_FACTOR * self.reach).log_base(2).mid().ceil().fmpz())
+        self._horizon = acb(2) ** (HORIZON_OCTAVES * -(-octaves // HORIZON_OCTAVES))
+        self._extra_bits = 0
+        self._samples: list[acb] = []
+        self._filtered: dict[int, list[acb]] = {}
+        # F(1/t)/t is a mean of f over times like t. It gauges f(3 t), even where f(t) is 0.
+        self.typical_size = abs(self._accurate_sample(lambda: acb(1 / self.reach))) / self.reach
+
+    def _sample(self, point: Callable[[], acb]) -> acb:
+        with ctx.workprec(ctx.prec + self._extra_bits):
+            return self.evaluate(self.transform, {FREQUENCY: point().mid(), HORIZON: self._horizon})
+
+    def _accurate_sample(self, point: Callable[[], acb]) -> acb:
+        """At a long time s is small, and 1 - g(s) cancels. Later samples keep the bits that this one needs."""
+        sample = self._sample(point)
+        for _ in range(MOST_RAISINGS):
+            if sample.rel_accuracy_bits() >= ctx.prec - TOLERATED_LOSS:
+                break
+            self._extra_bits += max(self._extra_bits, RAISING_BITS)
+            sample = self._sample(point)
+        return sample
+
+    def _point(self, k: int) -> acb:
+        return acb(self.damping / 2, k * arb.pi()) / self.reach
+
+    def filtered(self, length: int) -> list[acb]:
+        """The first samples with their weights."""
+        if length not in self._filtered:
+            for k in range(len(self._samples), length):
+                progress.advance("inverting the transform", k, length)
+                self._samples.append(self._sample(partial(self._point, k)))
+            weights = _filter(length, ctx.prec)
+            self._filtered[length] = list(map(mul, self._samples, weights))
+        return self._filtered[length]
+
+
+@lru_cache(maxsize=64)
+def _line(transform: Expr, reach: fmpq, evaluate: Evaluate, precision: int) -> _Line:
+    """`precision` is the working precision, and is passed only as a key for the cache."""
+    return _Line(transform, reach, evaluate)
+
+
+@lru_cache(maxsize=32)
+def _filter(length: int, precision: int) -> list[arb]:
+    """So steep that it is 1 at the first term and 0 at the last. The trapezoidal rule halves the first."""
+    steepness = arb(precision * log(2)).sqrt()
+    weights = [(steepness * (arb(2 * k) / length - 1)).erfc() / 2 for k in range(length)]
+    return [weights[0] / 2, *weights[1:]]
+
+
+def _rounded_up(time: arb) -> fmpq:
+    """To `REACH_BITS` binary digits."""
+    mantissa, exponent = time.mid().man_exp()
+    dropped = max(mantissa.bit_length() - REACH_BITS, 0)
+    return -(-mantissa >> dropped) * fmpq(2) ** int(exponent + dropped)
+
+
 class _FourierSeries:
-    """The series for one time. It keeps its terms, so that a longer sum costs only the new ones."""
+    """The series for one time."""
 
     def __init__(self, node: Inverse, time: arb, evaluate: Evaluate) -> None:
         self.node = node
         self.time = time
         self.evaluate = evaluate
-        self.damping = arb(ACCURATE_SHARE * ctx.prec * log(2))
+        self.line = _line(node.transform, _rounded_up(time), evaluate, ctx.prec)
         self.shortest = int(TERMS_PER_NAT * ctx.prec * log(2))
-        self._terms: list[acb] = []
-        # F(1/t)/t is a mean of f over times like t. It gauges f(3 t), even where f(t) is 0.
-        self._typical_size = abs(self._transform_at(acb(1 / time))) / time
-
-    def _transform_at(self, point: acb) -> acb:
-        return self.evaluate(self.node.transform, {FREQUENCY: point})
-
-    def _term(self, k: int) -> acb:
-        sample = self._transform_at(acb(self.damping / 2, k * arb.pi()) / self.time)
-        return sample / 2 if k == 0 else sample * (-1) ** k
 
     def filtered_sum(self, length: int) -> acb:
         """Of the first terms. The real part approximates f(t)."""
-        for k in range(len(self._terms), length):
-            progress.advance("inverting the transform", k, length)
-            self._terms.append(self._term(k))
-        # So steep that the filter is 1 at the first term and 0 at the last, to the working precision.
-        steepness = arb(ctx.prec * log(2)).sqrt()
-        result = acb(0)
-        for k in range(length):
-            position = arb(2 * k) / length - 1
-            weight = (steepness * position).erfc() / 2
-            result += self._terms[k] * weight
-        return result * (self.damping / 2).exp() / self.time
+        share = self.time / self.line.reach
+        phases = (acb(k * share).exp_pi_i() for k in range(length))
+        total = sum(map(mul, self.line.filtered(length), phases), acb(0))
+        return total * (share * self.line.damping / 2).exp() / self.line.reach
 
     def errors(self, coarse: acb, fine: acb) -> _Errors:
         """From a shorter sum and a longer one. Beside a jump only their imaginary parts differ."""
         truncation = TRUNCATION_MARGIN * abs(fine - coarse)
-        aliasing = ALIASING_MARGIN * (self._typical_size + abs(fine.real)) * (-self.damping).exp()
+        aliasing = ALIASING_MARGIN * (self.line.typical_size + abs(fine.real)) * (-self.line.damping).exp()
         return _Errors(truncation, aliasing)
 
     def safe_length(self) -> int:
@@ -132,7 +196,7 @@ class _FourierSeries:
             raise UnsupportedError("this time is too long for numeric inversion; ask for the long-run value")
         if length > LONG_SERIES * self.shortest:
             # An oscillation that has died at an earlier time stays dead.
-            earlier = _FourierSeries(self.node, self.time / EARLIER_BY, self.evaluate)
+            earlier = _FourierSeries(self.node, self.line.reach / EARLIER_BY, self.evaluate)
             sufficient = earlier.sufficient_length()
             if sufficient is not None:
                 length = min(length, EARLIER_BY * sufficient)
@@ -161,7 +225,7 @@ class _FourierSeries:
         variance v damps the frequency w by about exp(-w^2 v/2) a cycle. So the frequencies that
         are left at time t belong to terms k of the order of (t^2/v)^(1/3).
         """
-        time = min(float(self.time), LONGEST_TIME)
+        time = min(float(self.line.reach), LONGEST_TIME)
         moments = [float(self.evaluate(moment, {}).real) for moment in self.node.spreads]
         most = 0.0
         for position in range(0, len(moments), 2):

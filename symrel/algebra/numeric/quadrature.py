@@ -1,6 +1,7 @@
-"""Certified integrals of entire functions, for transforms that have no closed form."""
+"""The transforms of laws that have no closed form: certified integrals of entire functions."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from itertools import pairwise
 
 from flint import acb, arb
@@ -11,6 +12,21 @@ from symrel.algebra.expr.graph import Bound, Expr
 HORIZON = Bound("horizon")
 # By the name of a law's transform: the density, as a function of the time and the parameters.
 DENSITIES: dict[str, Callable[..., Expr]] = {}
+
+
+@dataclass(frozen=True)
+class ExactBall:
+    """A ball that equals only one with the same midpoint and radius, so that it can be a key of a cache."""
+
+    numbers: tuple[object, ...]
+    ball: acb = field(compare=False)
+
+    @classmethod
+    def of(cls, ball: acb) -> "ExactBall":
+        if not ball.is_finite():
+            return cls((), ball)
+        numbers = (ball.real.mid(), ball.real.rad(), ball.imag.mid(), ball.imag.rad())
+        return cls(tuple(number.man_exp() for number in numbers), ball)
 
 
 def contour_integral(integrand: Callable[[acb], acb], low: arb, high: arb, turn: arb, tails: arb) -> acb:

@@ -1,0 +1,200 @@
+"""Integrals in `FREQUENCY`, of which numeric inversion asks for hundreds of values.
+
+Each is split into terms c(s) times the transform of a function that is free of s, and that function is
+interpolated once. It is cut off at the `HORIZON`, so the values serve an inversion only.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from flint import acb, arb, ctx
+
+from symrel.algebra.expr.graph import (
+    FREQUENCY,
+    INF,
+    MINUS_ONE,
+    ONE,
+    ROOT,
+    ZERO,
+    Add,
+    Call,
+    Expr,
+    Mul,
+    Num,
+    exp,
+    is_infinite,
+    terms_of,
+)
+from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
+from symrel.algebra.expr.walk import mentions
+from symrel.algebra.numeric.integrals.charts import linear_form, moved, over_logarithm
+from symrel.algebra.numeric.integrals.enclosure import can_be_certified, enclose_integral
+from symrel.algebra.numeric.integrals.integrand import Ball, Known
+from symrel.algebra.numeric.integrals.piecewise_transform import PiecewiseTransform
+from symrel.algebra.numeric.integrals.quadrature import Quadrature
+from symrel.algebra.numeric.integrals.ranges import Range, TooClose, compare, opened
+from symrel.algebra.numeric.quadrature import DENSITIES, HORIZON, ExactBall
+from symrel.errors import UndefinedError
+
+GUARD_BITS = 24
+MOST_TERMS = 64
+
+Transform = Callable[[acb], acb]
+
+
+class _Term(NamedTuple):
+    """factor * function, times e^(-s x) if it `is_damped`."""
+
+    factor: Expr  # free of x
+    function: Expr  # free of s
+    is_damped: bool = False
+
+
+def integral_on_the_line(node: Integral, known: Known, ball: Ball) -> acb:
+    """At the `FREQUENCY` that is known."""
+    is_in_frequency, is_in_root = _variables(node)
+    root = ExactBall.of(known[ROOT]) if is_in_root and ROOT in known else None
+    transform = None
+    if is_in_frequency:
+        transform = _prepared(node, root, ExactBall.of(known[HORIZON]), ball, ctx.prec)
+    return transform(known[FREQUENCY]) if transform else enclose_integral(node, known, ball)
+
+
+def law_on_the_line(node: Call, argument: acb, known: Known, ball: Ball) -> acb | None:
+    """The transform of a law, at an argument that moves with the frequency. None if there is no fast way."""
+    order, _, *parameters = node.args
+    as_integral = _as_integral(node.name, order, *parameters)
+    if as_integral is None or not _variables(node)[0] or argument.real < known[FREQUENCY].real / 2:
+        return None
+    transform = _prepared(as_integral, None, ExactBall.of(known[HORIZON]), ball, ctx.prec)
+    return transform(argument) if transform else None
+
+
+@lru_cache(maxsize=1024)
+def _variables(node: Expr) -> tuple[bool, bool]:
+    return mentions(node, FREQUENCY), mentions(node, ROOT)
+
+
+@lru_cache(maxsize=256)
+def _as_integral(name: str, order: Expr, *parameters: Expr) -> Expr | None:
+    if name not in DENSITIES or any(any(_variables(each)) for each in (order, *parameters)):
+        return None
+    time = fresh_variable()
+    return integral(time**order * DENSITIES[name](time, *parameters) * exp(-FREQUENCY * time), time, 0, INF)
+
+
+@lru_cache(maxsize=256)
+def _prepared(
+    node: Integral, root: ExactBall | None, horizon: ExactBall, ball: Ball, precision: int
+) -> Transform | None:
+    """None unless the integral has that form."""
+    if not can_be_certified(node) or _variables(node.low)[0] or _variables(node.high)[0]:
+        return None
+    variable, body = opened(node)
+    with ctx.workprec(precision + GUARD_BITS):
+        quadrature = Quadrature(variable, {ROOT: root.ball} if root else {}, ball)
+        try:
+            summands = _summands(Range(body, node.low, node.high), horizon.ball.real, quadrature)
+        except (TooClose, UndefinedError):
+            return None
+    if summands is None:
+        return None
+    return lambda s: sum((summand(s) for summand in summands), acb(0))
+
+
+def _summands(whole: Range, horizon: arb, quadrature: Quadrature) -> list[Transform] | None:
+    if is_infinite(whole.low) or compare(whole.low, whole.high, quadrature.constant) > 0:
+        return None
+    summands: list[Transform] = []
+    for part in quadrature.ranges(whole):
+        terms = _separated(part.body, quadrature.variable)
+        if terms is None:
+            return None
+        for factor, function, is_damped in terms:
+            own = part._replace(body=function)
+            transform = (
+                _transform(own, horizon, quadrature) if is_damped else partial(_fixed, quadrature.over(own))
+            )
+            if transform is None:
+                return None
+            summands.append(transform if factor is ONE else partial(_scaled, factor, transform, quadrature))
+    return summands
+
+
+def _fixed(value: acb, s: acb) -> acb:
+    return value
+
+
+def _scaled(factor: Expr, transform: Transform, quadrature: Quadrature, s: acb) -> acb:
+    return quadrature.ball(factor, {**quadrature.known, FREQUENCY: s}) * transform(s)
+
+
+def _transform(part: Range, horizon: arb, quadrature: Quadrature) -> Transform | None:
+    x = quadrature.variable
+    length = part.high - part.low
+    if is_infinite(part.high) or quadrature.constant(length).real > horizon:
+        length = Num(horizon.fmpq())
+    body = length * moved(part.body, x, part.low + length * x)
+    is_regular = quadrature.is_regular_at_zero(body)
+    head = None if is_regular else partial(quadrature.tail, over_logarithm(body, x, -1))
+    on_unit_range = PiecewiseTransform(quadrature.function(body), head)
+    if not on_unit_range.error.is_finite():
+        return None
+    start, stretch = quadrature.constant(part.low), quadrature.constant(length)
+    return lambda s: (-s * start).exp() * on_unit_range(s * stretch)
+
+
+def _separated(expr: Expr, variable: Expr) -> list[_Term] | None:
+    """Terms that add up to it.
+
+    >>> from symrel.algebra.expr.graph import T
+    >>> _separated(T * exp(-(FREQUENCY + 2) * T) / FREQUENCY, T) == [(1 / FREQUENCY, T * exp(-2 * T), True)]
+    True
+    """
+    if not mentions(expr, FREQUENCY):
+        return [_Term(ONE, expr)]
+    if not mentions(expr, variable):
+        return [_Term(expr, ONE)]
+    if isinstance(expr, Call) and expr.name == "exp":
+        return _product([_exponential(term, variable) for term in terms_of(expr.args[0])])
+    if not isinstance(expr, Add | Mul):
+        return None
+    operands = [_separated(operand, variable) for operand in expr.args]
+    if isinstance(expr, Mul):
+        return _product(operands)
+    return None if None in operands else _collected([term for terms in operands for term in terms or ()])
+
+
+def _exponential(exponent: Expr, variable: Expr) -> list[_Term] | None:
+    in_frequency = linear_form(exponent, FREQUENCY)
+    if not (mentions(exponent, FREQUENCY) and mentions(exponent, variable)):
+        return _separated(exp(exponent), variable)
+    in_variable = linear_form(in_frequency[1], variable) if in_frequency else None
+    if in_frequency is None or in_variable is None or in_variable[1] is not MINUS_ONE:
+        return None
+    return [_Term(exp(in_variable[0] * FREQUENCY), exp(in_frequency[0]), True)]
+
+
+def _product(operands: list[list[_Term] | None]) -> list[_Term] | None:
+    result = [_Term(ONE, ONE)]
+    for terms in operands:
+        if terms is None or len(result) * len(terms) > MOST_TERMS:
+            return None
+        pairs = [(a, b) for a in result for b in terms]
+        if any(a.is_damped and b.is_damped for a, b in pairs):
+            return None
+        result = _collected(
+            [
+                _Term(a.factor * b.factor, a.function * b.function, a.is_damped or b.is_damped)
+                for a, b in pairs
+            ]
+        )
+    return result
+
+
+def _collected(terms: list[_Term]) -> list[_Term]:
+    functions: dict[tuple[Expr, bool], Expr] = {}
+    for factor, function, is_damped in terms:
+        functions[factor, is_damped] = functions.get((factor, is_damped), ZERO) + function
+    return [_Term(factor, function, is_damped) for (factor, is_damped), function in functions.items()]
