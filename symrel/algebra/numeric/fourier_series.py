@@ -122,7 +122,7 @@ class _Line:
             return self.evaluate(self.transform, {FREQUENCY: point().mid(), HORIZON: self._horizon})
 
     def _accurate_sample(self, point: Callable[[], acb]) -> acb:
-        """At a long time s is small, and 1 - g(s) cancels. Later samples keep the bits that this one needs."""
+        """At a long time s is small, and 1 - g(s) cancels. Later samples keep the bits added here."""
         sample = self._sample(point)
         for _ in range(MOST_RAISINGS):
             if sample.rel_accuracy_bits() >= ctx.prec - TOLERATED_LOSS:

@@ -49,7 +49,7 @@ def can_be_certified(node: Integral) -> bool:
 
 
 def has_bounds(body: Expr, variable: Expr) -> bool:
-    """Of a body that is `in_plain_nodes`."""
+    """Of a body that is `written_out`."""
 
     def is_bounded(part: Expr) -> bool:
         match part:

@@ -28,7 +28,6 @@ from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
 from symrel.algebra.expr.network import Transient
 from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import mentions, postorder, replace, rewrite
-from symrel.algebra.numeric.integrals.charts import at_exponential as at_exponential
 from symrel.algebra.numeric.integrals.charts import coefficients, linear_form
 from symrel.errors import UnsupportedError
 
@@ -49,10 +48,10 @@ class Range(NamedTuple):
 def opened(node: Integral) -> tuple[Sym, Expr]:
     """A variable of its own, and the integrand in it, written out in the fewest kinds of node."""
     variable = fresh_variable(signed=True)
-    return variable, in_plain_nodes(node.body_at(variable), variable)
+    return variable, written_out(node.body_at(variable), variable)
 
 
-def in_plain_nodes(body: Expr, variable: Expr) -> Expr:
+def written_out(body: Expr, variable: Expr) -> Expr:
     """With closed forms in time, with no parts, and with `Cases` for minima and maxima."""
 
     def plain(node: Expr) -> Expr:
@@ -62,7 +61,7 @@ def in_plain_nodes(body: Expr, variable: Expr) -> Expr:
             case Polynomial() if mentions(node, variable):
                 return node.spelt()
             case Transient() | Inverse() if mentions(node, variable) and _has_closed_form(node):
-                return in_plain_nodes(closed_form(node), variable)
+                return written_out(closed_form(node), variable)
             case Call(name="min" | "max") if mentions(node, variable):
                 return reduce(_smaller if node.name == "min" else _larger, node.args)
             case Integral() if mentions(node, variable):
