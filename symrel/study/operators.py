@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from symrel.algebra.analysis.asymptotics import leading_order, leading_term, limit_of
+from symrel.algebra.analysis.asymptotics import leading_order, leading_term
 from symrel.algebra.analysis.discontinuities import delays_in
 from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.graph import INF, ONE, ZERO, Add, Expr, Mul, Num, Pow, Ref, T
@@ -19,7 +19,7 @@ from symrel.evaluation.result import Conditions, Result, merged, noted
 from symrel.models.formula import Formula
 from symrel.study.following import partners, sources_of
 from symrel.study.jumps import has_corner, require_no_jump, slope_at_corner
-from symrel.study.points import SYMBOLS
+from symrel.study.points import SYMBOLS, closed_limit
 from symrel.study.varying import SMALL, require_limits, vary
 
 if TYPE_CHECKING:
@@ -108,7 +108,7 @@ def _limit(study: Study, ref: Ref, local: Local) -> Result:
     variation = vary(study, [name])
     moved = {name: approach(variation.inner.constants, name, {name: point}, SMALL)}
     result = variation.solve(body, local, moved)
-    limit = limit_of(substitute(result.value, moved), SMALL, ZERO)
+    limit = closed_limit(substitute(result.value, moved), SMALL)
     return result.with_value(limit).given(point_conditions)
 
 

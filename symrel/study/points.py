@@ -1,10 +1,12 @@
 """Putting a time, a level or a value of s into a result."""
 
-from symrel.algebra.analysis.asymptotics import leading_order, limit_of
+from symrel.algebra.analysis.asymptotics import limit_of
 from symrel.algebra.analysis.poles import regular_value
-from symrel.algebra.expr.graph import INF, ZERO, Expr, Inverse, Num, S, Sym, T, Z
+from symrel.algebra.expr.graph import INF, ZERO, Expr, Inverse, Num, Pow, S, Sym, T, Z, is_infinite
+from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.network import Transient
-from symrel.algebra.expr.walk import postorder, substitute
+from symrel.algebra.expr.walk import contains, postorder, rewrite, substitute
+from symrel.algebra.numeric.numbers import sign_of
 from symrel.errors import InputError, UndefinedError
 
 SYMBOLS = {"t": T, "s": S, "z": Z}
@@ -24,16 +26,31 @@ def value_at(value: Expr, symbol: Sym, point: Expr, side: int = 1) -> Expr:
         raise InputError(f"{symbol.name} must be finite; a bare measure is its long-run value")
     if symbol is S and point is ZERO:
         # Transforms have poles there that a factor s would hide.
-        return limit_of(value, S, ZERO)
+        return closed_limit(value, S)
     try:
         at_point = regular_value(value, symbol, point)
     except UndefinedError:
-        coefficient, order = leading_order(substitute(value, {symbol.name: point + side * _STEP}), _STEP)
-        if order.value < 0:
+        limit = limit_of(substitute(value, {symbol.name: point + side * _STEP}), _STEP, ZERO)
+        if is_infinite(limit):
             raise
-        return coefficient if order is ZERO else ZERO
+        return limit
     _require_no_negative_time(at_point)
-    return at_point
+    return rewrite(at_point, _with_power_of_zero_folded) if point is ZERO else at_point
+
+
+def _with_power_of_zero_folded(node: Expr) -> Expr:
+    """Such as (t/eta)^k gives at t = 0."""
+    return ZERO if isinstance(node, Pow) and node.base is ZERO and sign_of(node.exponent) == 1 else node
+
+
+def closed_limit(expr: Expr, symbol: Sym) -> Expr:
+    """The limit at 0 from above, where an integral may have a closed form that it has not elsewhere."""
+    limit = limit_of(expr, symbol, ZERO)
+    if not contains(limit, Integral):
+        return limit
+    from symrel.algebra.analysis.integration import with_integrals_closed
+
+    return with_integrals_closed(limit)
 
 
 def _require_no_negative_time(value: Expr) -> None:

@@ -10,8 +10,11 @@ from math import factorial
 from typing import NamedTuple
 
 from symrel.algebra.analysis.discontinuities import just_above_zero
+from symrel.algebra.analysis.domination import is_continuous_at_zero
+from symrel.algebra.analysis.growth import leading_by_growth, limit_by_growth
 from symrel.algebra.analysis.poles import regular_value
 from symrel.algebra.analysis.root_series import has_remainder, with_root_sums_expanded
+from symrel.algebra.analysis.scales import Scale
 from symrel.algebra.exact.closed_forms import closed_form
 from symrel.algebra.exact.exponential_sums import ExpSum, Normal, real_and_imaginary_parts
 from symrel.algebra.exact.initial_value import initial_value
@@ -32,6 +35,7 @@ from symrel.algebra.expr.graph import (
     Sym,
     mul,
 )
+from symrel.algebra.expr.integrals import outermost_integrals
 from symrel.algebra.expr.walk import contains, mentions, postorder, rewrite, substitute
 from symrel.algebra.numeric.numbers import at_generic_point, has_variables, sign_of
 from symrel.algebra.rational.fraction import Frac, is_rational_in, to_fraction
@@ -65,8 +69,15 @@ def leading_term(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Expr:
     >>> plain(leading_term(exp(-x) - 1 + x, x))
     'x^2/2'
     """
-    coefficient, order = leading_order(expr, symbol, limit)
     small_quantity = 1 / symbol if limit is INF else symbol - limit
+    try:
+        coefficient, order = leading_order(expr, symbol, limit)
+    except UnsupportedError:
+        # The power may be a symbol.
+        found = leading_by_growth(expr, symbol, limit)
+        if found is None or found[1] != Scale(found[1].power):
+            raise
+        return found[0] * small_quantity ** (-found[1].power).to_expr()
     return coefficient * small_quantity**order
 
 
@@ -84,6 +95,8 @@ def limit_of(expr: Expr, symbol: Sym, limit: Expr) -> Expr:
     except UnsupportedError:
         # What vanishes or grows faster than any power has no leading term, but it has a limit.
         if (value := exponential_limit(_with_limit_at_zero(expr, symbol, limit), symbol)) is not None:
+            return value
+        if (value := limit_by_growth(expr, symbol, limit)) is not None:
             return value
         raise
     if order.value < 0:
@@ -105,7 +118,19 @@ def leading_order(expr: Expr, symbol: Sym, limit: Expr = ZERO) -> Term:
     term in its lowest coefficients, and anything else in the first derivative that is not 0 at
     the limit. Where that derivative has no value, other forms of the expression are tried.
     """
-    moved = _with_limit_at_zero(expr, symbol, limit)
+    try:
+        return _by_derivatives(_with_limit_at_zero(expr, symbol, limit), symbol)
+    except UnsupportedError:
+        found = leading_by_growth(expr, symbol, limit)
+        if found is None:
+            raise
+        coefficient, scale = found
+        if scale != Scale(scale.power) or scale.power.rational is None:
+            raise
+        return Term(coefficient, Num(-scale.power.rational))
+
+
+def _by_derivatives(moved: Expr, symbol: Sym) -> Term:
     near_zero = just_above_zero(moved, symbol, lambda test: leading_order(test, symbol).coefficient)
     with suppress(UndefinedError):
         return _leading(near_zero, symbol)
@@ -279,7 +304,16 @@ def _at_zero(expr: Expr, symbol: Sym) -> Expr:
             return initial_value(node.transform)
         return node
 
-    return rewrite(regular_value(expr, symbol, ZERO), with_initial_value)
+    value = regular_value(expr, symbol, ZERO)
+    if not all(is_continuous_at_zero(node, symbol) for node in outermost_integrals(expr)):
+        raise UnsupportedError("symrel cannot tell whether this limit may be taken under the integral")
+    if any(_is_power_of_zero(node) and not mentions(expr, node) for node in postorder([value])):
+        raise UndefinedError("a power with a symbol in its exponent has no Taylor series at 0")
+    return rewrite(value, with_initial_value)
+
+
+def _is_power_of_zero(node: Expr) -> bool:
+    return isinstance(node, Pow) and node.base is ZERO and not isinstance(node.exponent, Num)
 
 
 def _require_not_zero(value: Expr) -> None:

@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 from flint import fmpq
 
+from symrel.algebra.analysis.singularities import has_bound_variable
 from symrel.algebra.expr.calculus import derivative
-from symrel.algebra.expr.graph import FREQUENCY, ZERO, Call, Cases, Expr, Inverse, Pow, Sym
+from symrel.algebra.expr.graph import FREQUENCY, ZERO, Call, Cases, Expr, Inverse, Pow, Sym, is_infinite
+from symrel.algebra.expr.integrals import Integral, outside_integrals
 from symrel.algebra.expr.walk import mentions, postorder, rewrite, substitute
 from symrel.algebra.numeric.delay_expansion import sums_of_delays
 from symrel.algebra.numeric.numbers import at_generic_point, sign_of
@@ -17,9 +19,14 @@ Leading = Callable[[Expr], Expr]
 
 
 def delays_in(expr: Expr) -> list[Expr]:
-    """Each d of a factor exp(-d s) in a transform that is to be inverted."""
-    exponents = [node.args[0] for node in postorder([expr]) if isinstance(node, Call) and node.name == "exp"]
-    return [-derivative(exponent, FREQUENCY) for exponent in exponents if mentions(exponent, FREQUENCY)]
+    """Each d of a factor exp(-d s) in a transform that is to be inverted, and the ends of its integrals."""
+    delays = []
+    for node in postorder([expr], outside_integrals):
+        if isinstance(node, Call) and node.name == "exp" and mentions(node, FREQUENCY):
+            delays.append(-derivative(node.args[0], FREQUENCY))
+        elif isinstance(node, Integral) and mentions(node, FREQUENCY):
+            delays += [end for end in (node.low, node.high) if end is not ZERO and not is_infinite(end)]
+    return [delay for delay in delays if not mentions(delay, FREQUENCY)]
 
 
 def just_above_zero(expr: Expr, symbol: Sym, leading: Leading) -> Expr:
@@ -38,6 +45,10 @@ def just_above_zero(expr: Expr, symbol: Sym, leading: Leading) -> Expr:
     """
 
     def without_jump(node: Expr) -> Expr:
+        is_choice = isinstance(node, Cases) or (isinstance(node, Call) and node.name in ("min", "max"))
+        test = node.test if isinstance(node, Cases) else node
+        if is_choice and mentions(test, symbol) and has_bound_variable(test):
+            raise UnsupportedError("symrel finds no limit where a break moves inside an integral")
         if isinstance(node, Cases) and mentions(node.test, symbol):
             decided = Cases(leading(node.test), *node.args[1:])
             return rewrite(decided, lambda same: same)  # which folds cases whose test is a number

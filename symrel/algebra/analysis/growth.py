@@ -1,63 +1,36 @@
-"""Limits and leading terms where Taylor's series fails: with symbolic powers, logarithms and tails."""
+"""Limits, leading terms and convergence, with symbolic powers, logarithms, tails and integrals."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
-from functools import reduce
-from math import factorial
-from operator import add, mul
 from typing import TypeVar
 
-from symrel.algebra.analysis.scales import (
-    FADING,
-    LOGARITHM,
-    UNIT,
-    VARIABLE,
-    NoSeries,
-    Scale,
-    Series,
-    constant_of,
-    sign_of_constant,
-)
-from symrel.algebra.analysis.stability import has_negative_real_part, is_stable
+from symrel.algebra.analysis.expansion import HIGHEST_MOMENT, Expansion, require_not_zero
+from symrel.algebra.analysis.inequalities import is_impossible
+from symrel.algebra.analysis.scales import FADING, UNIT, NoSeries, Scale, Series, sign_of_constant
+from symrel.algebra.analysis.singularities import singular_arguments
 from symrel.algebra.exact.closed_forms import closed_form
-from symrel.algebra.exact.normal_form import split_form
-from symrel.algebra.expr.calculus import derivative
+from symrel.algebra.expr.calculus import linear_in
 from symrel.algebra.expr.graph import (
     INF,
-    ONE,
-    PI,
-    ROOT,
     ZERO,
     Add,
     Call,
-    Cases,
     Curve,
     Expr,
-    Mul,
-    Num,
-    Part,
-    Polynomial,
-    Pow,
-    RootSum,
     Sym,
-    call,
-    exp,
+    factors_of,
     is_infinite,
-    sqrt,
+    mul,
 )
-from symrel.algebra.expr.walk import dependents, mentions, replace, substitute
-from symrel.algebra.numeric.numbers import at_generic_point, has_variables, sign_of
+from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
+from symrel.algebra.expr.walk import contains, dependents, mentions, replace, rewrite, substitute
+from symrel.algebra.numeric.numbers import sign_of
 from symrel.algebra.rational.budget import TooLarge
-from symrel.algebra.rational.fraction import Frac, is_real, to_fraction
+from symrel.algebra.rational.canonical import canonical
+from symrel.algebra.rational.fraction import Frac
 from symrel.errors import UndefinedError, UnsupportedError
 
 SERIES_LENGTHS = (2, 4, 8)  # tried in turn
-HIGHEST_MOMENT = 1000  # an arbitrary law has them all, so its tail is below any power
-LARGEST_PLAIN_POWER = 4  # a higher whole power of a sum is expanded as any other power is
-
-_ONE = Frac.of(1)
-_ARGUMENT = Sym("argument of a series", signed=True)
-_SOME_RATE = Frac.atom(Sym("some positive rate"))
 
 Found = TypeVar("Found")
 
@@ -65,6 +38,7 @@ Found = TypeVar("Found")
 def limit_by_growth(expr: Expr, symbol: Sym, limit: Expr) -> Expr | None:
     """The limit from above, or at infinity; None if it is not found.
 
+    >>> from symrel.algebra.expr.graph import ONE, call, exp
     >>> x, k = Sym("x"), Sym("k")
     >>> limit_by_growth(x**k * call("erfc", call("log", x)), x, INF) is ZERO
     True
@@ -105,203 +79,134 @@ def _limit(series: Series) -> Expr:
 
 def _leading(series: Series) -> tuple[Expr, Scale]:
     scale, weight = series.leading()
-    _require_not_zero(weight)
+    require_not_zero(weight)
     return weight.to_expr(), scale
 
 
-def _require_not_zero(weight: Frac) -> None:
-    [at_point] = at_generic_point(weight.to_expr(factored=False))
-    if not sign_of_constant(weight) and not has_variables(at_point) and not sign_of(at_point):
+def converges(body: Expr, x: Sym, low: Expr, high: Expr) -> bool:
+    """True is a proof that the integral converges absolutely. The ends must be in order, from 0 up.
+
+    >>> from symrel.algebra.expr.graph import T, exp
+    >>> converges(exp(-(T ** Sym("k"))), T, ZERO, INF), converges(1 / (1 + T), T, ZERO, INF)
+    (True, False)
+    """
+    nodes = dependents(body, x)
+    if any(isinstance(node, Call) and node.name == "impulse" for node in nodes):
+        return False
+    for density in nodes:
+        if isinstance(density, Curve) and density.kind == "pdf":
+            parts = linear_in(body, density)
+            if parts is None or density.at is not x:
+                return False
+            rest, factor = parts
+            return _is_tame(factor, x, low, high, HIGHEST_MOMENT // 2) and converges(rest, x, low, high)
+    if not _is_regular_inside(body, x, low, high):
+        return False
+    far = _is_below(body, x, INF, -1) if high is INF else _is_below(replace(body, x, high - x), x, ZERO, 1)
+    return far and _is_below(body, x, low, 1)
+
+
+def _is_tame(body: Expr, x: Sym, low: Expr, high: Expr, power: int = 0) -> bool:
+    """Whether it is bounded, but for growth like x^power."""
+
+    def is_bounded(expr: Expr, limit: Expr) -> bool:
+        return bool(read_from_series(expr, x, limit, _require_bounded))
+
+    if not _is_regular_inside(body, x, low, high) or not is_bounded(body, low):
+        return False
+    return is_bounded(body / x**power, INF) if high is INF else is_bounded(replace(body, x, high - x), ZERO)
+
+
+def _require_bounded(series: Series) -> bool:
+    if any(scale.trend not in (-1, 0) for scale in series.scales):
         raise NoSeries
+    return True
 
 
-class _Expansion:
-    """One method for each kind of node, which gives about `length` terms of its series."""
+def _is_regular_inside(body: Expr, x: Sym, low: Expr, high: Expr) -> bool:
+    inside = [(x - low, 1)] if high is INF else [(x - low, 1), (high - x, 1)]
+    for base in singular_arguments(body, x):
+        # A line that is nowhere negative inside is not 0 there either.
+        if not sign_of(base) and not (linear_in(base, x) and is_impossible([*inside, (base, -1)])):
+            return False
+    return True
 
-    def __init__(self, expr: Expr, variable: Sym, length: int) -> None:
-        self.variable = variable
-        self.length = length
-        self.known: dict[Expr, Series] = {variable: Series.term(_ONE, VARIABLE)}
-        # From the leaves up, as chains of parts are too deep to recurse. A branch may have no series.
-        self.failed: set[Expr] = set()
-        for node in dependents(expr, variable):
-            try:
-                self.of(node)
-            except (NoSeries, UndefinedError):
-                self.failed.add(node)
 
-    def of(self, node: Expr) -> Series:
-        if node in self.failed or is_infinite(node):
-            raise NoSeries
-        if node not in self.known:
-            is_constant = not mentions(node, self.variable)
-            self.known[node] = Series.term(constant_of(node)) if is_constant else self._varying(node)
-        return self.known[node]
+def _is_below(body: Expr, x: Sym, limit: Expr, power: int) -> bool:
+    """Whether it is smaller than this power of the large quantity, by more than a logarithm."""
+
+    def read(series: Series) -> bool:
+        for scale in series.scales:
+            if Scale(scale.power - power, exponent=scale.exponent).trend != -1:
+                raise NoSeries
+        return True
+
+    return bool(read_from_series(body, x, limit, read))
+
+
+class _Expansion(Expansion):
+    """With integrals from a fixed point to one that moves."""
 
     def _varying(self, node: Expr) -> Series:
-        match node:
-            case Part():
-                return self.of(node.value)
-            case Polynomial():
-                return self.of(node.spelt())
-            case Add():
-                return reduce(add, map(self.of, node.args))
-            case Mul():
-                return reduce(self._times, map(self.of, node.args))
-            case Pow() if mentions(node.exponent, self.variable):
-                return self.of(exp(node.exponent * call("log", node.base)))
-            case Pow():
-                return self._power(self.of(node.base), node.exponent)
-            case Cases():
-                return self.of(node.branch(self._sign(node.test)))
-            case Curve():
-                return self._curve(node)
-            case RootSum():
-                return self._root_sum(node)
-            case Call():
-                return self._call(node)
-        raise NoSeries
-
-    def _times(self, left: Series, right: Series) -> Series:
-        return (left * right).shortened(2 * self.length)
-
-    def _sign(self, expr: Expr) -> int:
-        series = self.of(expr)
-        signs = {sign_of_constant(weight) for weight in series.largest().values()} or {0}
-        sign = signs.pop()
-        if signs or sign is None:
+        if not isinstance(node, Integral):
+            return super()._varying(node)
+        x = fresh_variable()
+        body, low, high = node.body_at(x), node.low, node.high
+        if mentions(low, self.variable) and not mentions(high, self.variable):
+            if high is INF and not mentions(body, self.variable) and converges(body, x, ZERO, INF):
+                return self.of(integral(body, x, 0, INF) - integral(body, x, 0, low))
             raise NoSeries
-        return sign
-
-    def _taylor(self, function: Expr, point: Expr, small: Series) -> Series:
-        """Of a function of `_ARGUMENT` that is analytic at the point, at point + small."""
-        if not small.vanishes():
+        if mentions(low, self.variable) or sign_of(low) not in (0, 1) or self._sign(high) != 1:
             raise NoSeries
-        result, raised = Series(), Series.term(_ONE)
-        for order in range(self.length):
-            value = replace(function, _ARGUMENT, point) / factorial(order)
-            result += raised * Series.term(constant_of(value))
-            raised = self._times(raised, small)
-            function = derivative(function, _ARGUMENT)
-        return result + raised.bounded()
-
-    def _factored(self, series: Series) -> tuple[Scale, Frac, Series]:
-        """The s, c and small u of c s (1 + u)."""
-        scale, weight = series.leading()
-        _require_not_zero(weight)
-        return scale, weight, series.without([scale]) * Series.term(1 / weight, UNIT / scale)
-
-    def _power(self, base: Series, exponent: Expr) -> Series:
-        whole = exponent.integer if isinstance(exponent, Num) else None
-        if whole is not None and whole > 0 and (whole <= LARGEST_PLAIN_POWER or not base.terms):
-            return reduce(self._times, [base] * whole)
-        scale, weight, small = self._factored(base)
-        if whole is None and sign_of_constant(weight) != 1:
+        if mentions(body, self.variable):
+            return self._convolution(body, x, low, high)
+        if low is ZERO and self.of(high).vanishes():
+            return self._from_zero(body, x, high)
+        if not self.of(1 / high).vanishes():
             raise NoSeries
-        leading = Series.term(constant_of(weight.to_expr() ** exponent), scale ** constant_of(exponent))
-        return leading * self._taylor(_ARGUMENT**exponent, ONE, small)
+        if converges(body, x, low, INF):
+            return Series.of([(UNIT, Frac.atom(integral(body, x, low, INF)))], [FADING])
+        return self._long_average(body, x, low) * self.of(high)
 
-    def _exp(self, argument: Series) -> Series:
-        growing = {scale: weight for scale, weight in argument.terms.items() if LOGARITHM.is_below(scale)}
-        power = argument.terms.get(LOGARITHM, Frac.of(0))
-        constant = argument.terms.get(UNIT, Frac.of(0)).to_expr()
-        rest = self._taylor(exp(_ARGUMENT), constant, argument.without([*growing, LOGARITHM, UNIT]))
-        if all(is_real(weight.to_expr()) for weight in [power, *growing.values()]):
-            return Series.term(_ONE, Scale(power, exponent=frozenset(growing.items()))) * rest
-        if power or list(growing) != [VARIABLE] or not has_negative_real_part(growing[VARIABLE]):
-            raise NoSeries
-        return _DECAYING
-
-    def _log(self, argument: Series) -> Series:
-        scale, weight, small = self._factored(argument)
-        if scale.logs or sign_of_constant(weight) != 1:
-            raise NoSeries
-        of_leading = Series.of([(LOGARITHM, scale.power), *scale.exponent])
-        of_weight = Series.term(constant_of(call("log", weight.to_expr())))
-        return of_leading + of_weight + self._taylor(call("log", _ARGUMENT), ONE, small)
-
-    def _call(self, node: Call) -> Series:
-        *parameters, argument = node.args
-        if node.name in ("min", "max"):
-            rest = call(node.name, *parameters)
-            wins = self._sign(argument - rest) == (1 if node.name == "max" else -1)
-            return self.of(argument if wins else rest)
-        if any(mentions(parameter, self.variable) for parameter in parameters):
-            raise NoSeries
-        series = self.of(argument)
-        if node.name in ("exp", "log"):
-            return self._exp(series) if node.name == "exp" else self._log(series)
-        if node.name in ("sinh", "cosh"):
-            return self.of((exp(argument) + (1 if node.name == "cosh" else -1) * exp(-argument)) / 2)
-        if node.name == "impulse" and self._sign(argument):
-            return Series()
-        if not series.without([UNIT]).vanishes():
-            return self._at_infinity(node.name, parameters, argument)
-        point = series.terms.get(UNIT, Frac.of(0)).to_expr()
-        if node.name == "upper_gamma" and point is ZERO:
-            return self._upper_gamma_near_zero(parameters[0], argument)
-        if node.name in _ENTIRE or (node.name in _ANALYTIC_IF_POSITIVE and sign_of(point) == 1):
-            return self._taylor(call(node.name, *parameters, _ARGUMENT), point, series.without([UNIT]))
-        raise NoSeries
-
-    def _at_infinity(self, name: str, parameters: Sequence[Expr], x: Expr) -> Series:
-        if name in ("sin", "cos") and is_real(x):
-            return Series(bounds=(UNIT,))
-        if not self.of(1 / x).vanishes():
-            raise NoSeries
-        if name == "erf":
-            return self.of(1 - call("erfc", x))
-        if name == "erfc" and self._sign(x) < 0:
-            return self.of(2 - call("erfc", -x))
-        if name == "erfc":
-            return self._upper_gamma_far_out(ONE / 2, x**2) * self.of(1 / sqrt(PI))
-        if name == "upper_gamma" and self._sign(x) > 0:
-            return self._upper_gamma_far_out(parameters[0], x)
-        raise NoSeries
-
-    def _upper_gamma_far_out(self, shape: Expr, x: Expr) -> Series:
-        """x^(a - 1) e^-x (1 + (a - 1)/x + (a - 1)(a - 2)/x^2 + ...), which is DLMF 8.11.2."""
-        terms = [reduce(mul, ((shape - j) / x for j in range(1, n + 1)), ONE) for n in range(self.length)]
-        series = reduce(add, map(self.of, terms)) + self.of(x**-self.length).bounded()
-        return self._times(self.of(x ** (shape - 1) * exp(-x)), series)
-
-    def _upper_gamma_near_zero(self, shape: Expr, x: Expr) -> Series:
-        """Gamma(a) - x^a (1/a - x/(a + 1) + ...), which is DLMF 8.7.3."""
-        if sign_of(shape) != 1 and not (isinstance(shape, Num) and shape.integer is None):
-            raise NoSeries
-        terms = [(-x) ** n / (shape + n) / factorial(n) for n in range(self.length)]
-        series = reduce(add, map(self.of, terms)) + self.of(x**self.length).bounded()
-        return self.of(call("Gamma", shape)) + self._times(self.of(-(x**shape)), series)
-
-    def _curve(self, node: Curve) -> Series:
-        if node.kind == "pdf":
-            raise NoSeries
-        if node.kind == "cdf":
-            return self.of(1 - Curve(node.name, "survival", node.at))
-        if self._sign(node.at) > 0 and self.of(node.at).vanishes():
-            return Series.of([(UNIT, _ONE)], [FADING])
-        scale, _ = self.of(node.at).leading()
-        if scale.trend != 1:
-            raise NoSeries
-        return Series(bounds=(scale ** Frac.of(-HIGHEST_MOMENT),))
-
-    def _root_sum(self, node: RootSum) -> Series:
-        """It decays if it is a sum of polynomials times exp((r - a) x), with stable roots r."""
-        form = split_form(node.body)
-        if form.denominator or mentions(node.polynomial, self.variable):
-            raise NoSeries
-        for exponent, coefficient in form.numerator.items():
-            rate = exponent.derivative(self.variable)
-            other_atoms = [atom for atom in exponent.atoms + coefficient.atoms if atom is not self.variable]
-            if self.variable in rate.atoms or any(mentions(atom, self.variable) for atom in other_atoms):
+    def _from_zero(self, body: Expr, x: Sym, high: Expr) -> Series:
+        """Term by term, where the body is a series in powers."""
+        large = fresh_variable()
+        moved = replace(body, x, 1 / large)
+        series = _Expansion(moved, large, self.length).of(moved)
+        result = Series()
+        for scale in series.scales:
+            power = 1 - scale.power
+            if scale.logs or scale.exponent or sign_of_constant(power) != 1:
                 raise NoSeries
-            if (Frac.atom(ROOT) - rate).sign() not in (0, 1):
-                raise NoSeries
-        if not is_stable(to_fraction(node.polynomial).numerator, ROOT):
+            size = self.of(high ** power.to_expr()) * Series.term(1 / power, Scale(fading=scale.fading))
+            result += size * Series.term(series.terms[scale]) if scale in series.terms else size.bounded()
+        return result
+
+    def _long_average(self, body: Expr, x: Sym, low: Expr) -> Series:
+        """The average of a function that has a limit tends to that limit."""
+        limit = limit_by_growth(body, x, INF)
+        if limit is None or is_infinite(limit) or not _is_tame(body, x, low, INF):
             raise NoSeries
-        return _DECAYING
+        return self.of(limit) + Series(bounds=(FADING,))
+
+    def _convolution(self, body: Expr, x: Sym, low: Expr, high: Expr) -> Series:
+        """Of an integrable function and a bounded one that has a limit, by dominated convergence."""
+        if low is not ZERO or not self.of(1 / high).vanishes():
+            raise NoSeries
+        fixed = mul(*(factor for factor in factors_of(body) if not mentions(factor, self.variable)))
+        moving = mul(*(factor for factor in factors_of(body) if mentions(factor, self.variable)))
+        reflected = rewrite(replace(moving, x, high - x), _with_sum_cancelled)
+        if mentions(reflected, self.variable):
+            raise NoSeries
+        for integrable, bounded in ((fixed, reflected), (reflected, fixed)):
+            limit = limit_by_growth(bounded, x, INF)
+            if limit is None or is_infinite(limit):
+                continue
+            if _is_tame(bounded, x, ZERO, INF) and converges(integrable, x, ZERO, INF):
+                return self.of(limit * integral(integrable, x, 0, INF)) + Series(bounds=(FADING,))
+        raise NoSeries
 
 
-_DECAYING = Series(bounds=(Scale(exponent=frozenset([(VARIABLE, -_SOME_RATE)])),))
-_ENTIRE = ("sin", "cos", "erf", "erfc")
-_ANALYTIC_IF_POSITIVE = ("Gamma", "upper_gamma")
+def _with_sum_cancelled(node: Expr) -> Expr:
+    """t - (t - x) as x."""
+    return canonical(node) if isinstance(node, Add) and not contains(node, Call, Curve, Integral) else node

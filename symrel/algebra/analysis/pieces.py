@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import combinations_with_replacement, islice
 from typing import NamedTuple
 
 from symrel.algebra.analysis.asymptotics import limit_of
+from symrel.algebra.analysis.discontinuities import delays_in
 from symrel.algebra.analysis.inequalities import Sign, is_impossible
+from symrel.algebra.analysis.singularities import has_bound_variable
 from symrel.algebra.exact.delays import with_delays_written_out
-from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.graph import (
-    FREQUENCY,
-    Bound,
+    ONE,
+    ZERO,
     Call,
     Cases,
     Expr,
@@ -22,9 +24,12 @@ from symrel.algebra.expr.graph import (
     Sym,
     T,
     call,
+    is_infinite,
     total,
 )
-from symrel.algebra.expr.walk import contains, mentions, postorder, replace, substitute
+from symrel.algebra.expr.integrals import Integral, fresh_variable
+from symrel.algebra.expr.varying import ELAPSED, VaryingTransient
+from symrel.algebra.expr.walk import contains, postorder, replace, substitute
 from symrel.algebra.numeric.numbers import has_variables, sign_of
 from symrel.algebra.rational.fraction import Frac, is_rational_in, to_fraction
 from symrel.errors import UndefinedError, UnsupportedError
@@ -132,7 +137,7 @@ def switch_at(node: Expr) -> Switch | None:
         switch = _switch_of_extreme(node)
     elif isinstance(node, Pow) and isinstance(node.exponent, Num) and node.exponent.integer is None:
         switch = _switch_of_root(node)
-    return None if switch is None or _has_bound_variable(switch.test) else switch
+    return None if switch is None or has_bound_variable(switch.test) else switch
 
 
 def _switch_of_extreme(node: Call) -> Switch:
@@ -157,17 +162,12 @@ def _switch_of_root(node: Pow) -> Switch | None:
 
 
 def _factors_of_open_sign(expr: Expr) -> list[tuple[Frac, int]]:
-    if not has_variables(expr) or _has_bound_variable(expr):
+    if not has_variables(expr) or has_bound_variable(expr):
         return []
     fraction = to_fraction(expr, MOST_TERMS)
     if fraction.sign() is not None:
         return []
     return [(factor, count) for factor, count in fraction.factors()[1] if factor.sign() is None]
-
-
-def _has_bound_variable(expr: Expr) -> bool:
-    nodes = postorder([expr], lambda node: (node.time,) if isinstance(node, Inverse) else node.args)
-    return any(isinstance(node, Bound) for node in nodes)
 
 
 def hidden_breaks(expr: Expr, known: Sequence[Sign] = ()) -> list[Expr]:
@@ -176,7 +176,7 @@ def hidden_breaks(expr: Expr, known: Sequence[Sign] = ()) -> list[Expr]:
     Delays that recur give endless pieces, of which these are the first. A root or a logarithm may
     hide an absolute value, as sqrt(1 - cos(t)^2) does.
 
-    >>> from symrel.algebra.expr.graph import exp, sqrt
+    >>> from symrel.algebra.expr.graph import FREQUENCY, exp, sqrt
     >>> from symrel.algebra.expr.printing import plain
     >>> [plain(test) for test in hidden_breaks(Inverse(1 / (FREQUENCY + exp(-2 * FREQUENCY)), T))]
     ['t - 2', 't - 4', 't - 6']
@@ -184,22 +184,47 @@ def hidden_breaks(expr: Expr, known: Sequence[Sign] = ()) -> list[Expr]:
     []
     """
     breaks: list[Expr] = []
-    for node in postorder([expr]):
+    for node in postorder([expr], _outside_bodies):
         if isinstance(node, Inverse):
             breaks += _breaks_at_delays(node)
+        elif isinstance(node, Integral):
+            breaks += _breaks_inside(node.body_at, node.low, node.high, known)
+        elif isinstance(node, VaryingTransient):
+            for entry in node.args[1:]:
+                breaks += _breaks_inside(partial(replace, entry, ELAPSED), ZERO, node.time, known)
         elif isinstance(node, Pow) and not (isinstance(node.exponent, Num) and node.exponent.value.q == 1):
             breaks += _breaks_of_branch(node.base, known, is_root=True)
         elif isinstance(node, Call) and node.name == "log":
             breaks += _breaks_of_branch(node.args[0], known, is_root=False)
-        elif isinstance(node, Cases) or (isinstance(node, Call) and node.name in ("min", "max")):
+        elif isinstance(node, Cases) or (isinstance(node, Call) and node.name in ("min", "max", "impulse")):
             breaks.append(node.args[0])
     return list(dict.fromkeys(breaks))
 
 
+def _outside_bodies(node: Expr) -> Sequence[Expr]:
+    if isinstance(node, Integral):
+        return node.low, node.high
+    return (node.time,) if isinstance(node, VaryingTransient) else node.args
+
+
+def _breaks_inside(
+    body_at: Callable[[Expr], Expr], low: Expr, high: Expr, known: Sequence[Sign]
+) -> list[Expr]:
+    """An integral changes its formula where a break of its body passes an end, and may do so elsewhere."""
+    x = fresh_variable(signed=has_bound_variable(low) or sign_of(low) not in (0, 1))
+    body, ends = body_at(x), [end for end in (low, high) if not is_infinite(end)]
+    inside = [(x - end, 1 if end is low else -1) for end in ends if not has_bound_variable(end)]
+    tests = [switch.test for switch in filter(None, map(switch_at, postorder([body])))]
+    breaks = []
+    for test in dict.fromkeys([*tests, *hidden_breaks(body, [*known, *inside])]):
+        for point in [*ends, ONE]:
+            with suppress(UndefinedError):
+                breaks.append(replace(test, x, point))
+    return [test for test in breaks if has_variables(test) and not has_bound_variable(test)]
+
+
 def _breaks_at_delays(node: Inverse) -> list[Expr]:
-    calls = (part for part in postorder([node.transform]) if isinstance(part, Call) and part.name == "exp")
-    exponents = [part.args[0] for part in calls if mentions(part, FREQUENCY)]
-    delays = list(dict.fromkeys(-derivative(exponent, FREQUENCY) for exponent in exponents))
+    delays = list(dict.fromkeys(delays_in(node.transform)))
     sums = (
         total(chosen)
         for count in range(1, MOST_SUMMED_DELAYS + 1)

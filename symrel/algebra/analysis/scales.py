@@ -10,6 +10,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from symrel.algebra.analysis.singularities import has_bound_variable
 from symrel.algebra.exact.normal_form import is_zero, split_form
 from symrel.algebra.expr.graph import Expr, call, exp, mul, total
 from symrel.algebra.numeric.numbers import sign_of
@@ -32,7 +33,7 @@ def constant_of(expr: Expr) -> Frac:
 
 @lru_cache(maxsize=4096)
 def sign_of_constant(value: Frac) -> int | None:
-    if not any(atom.args for atom in value.atoms):
+    if not any(atom.args for atom in value.atoms) or any(map(has_bound_variable, value.atoms)):
         return value.sign()
     return value.sign() or sign_of(split_form(value.to_expr(factored=False)).to_expr(factored=False))
 

@@ -207,6 +207,8 @@ class _Splitter(_Normaliser):
 
     def _power(self, base: Normal, exponent: Normal) -> Normal:
         power = exponent.fraction
+        if power is not None and not base.numerator and power.sign() == 1:
+            return base
         if power is None or not base.numerator or (power.rational is not None and power.rational.q == 1):
             return super()._power(base, exponent)
         if (term := _real_term(base)) is not None:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from symrel.algebra.exact.closed_forms import closed_form
+from symrel.algebra.exact.delays import with_delays_written_out
 from symrel.algebra.exact.normal_form import normal_form, split_form
 from symrel.algebra.exact.spelling import has_spellings, readable
 from symrel.algebra.expr.graph import (
@@ -55,7 +56,7 @@ def expanded(expr: Expr, budget: int | None = None) -> Expr:
     >>> plain(expanded(1 - a / Part(Name("D"), a + b)))
     'b/(a + b)'
     """
-    expr = closed_form(expr)
+    expr = closed_form(with_delays_written_out(expr))
     if isinstance(expr, Cases):
         return Cases(expr.test, *(expanded(branch, budget) for branch in expr.args[1:]))
     if is_infinite(expr) or contains(expr, RootSum, Inverse, Cases):
@@ -90,7 +91,7 @@ def tidy(expr: Expr) -> Expr:
     >>> plain(tidy((a + b) ** 2 - a**2 - 2 * a * b)), plain(tidy((a + b) ** 5 + 1 / a))
     ('b^2', '(a + b)^5 + 1/a')
     """
-    expr = closed_form(expr)
+    expr = closed_form(with_delays_written_out(expr))
     if isinstance(expr, Cases):
         return Cases(expr.test, *map(tidy, expr.args[1:]))
     size = printed_size(expr)

@@ -23,7 +23,7 @@ from symrel.algebra.expr.graph import (
     mul,
     total,
 )
-from symrel.algebra.expr.integrals import Integral
+from symrel.algebra.expr.integrals import Integral, outside_integrals
 from symrel.algebra.expr.walk import postorder, printed_size
 from symrel.algebra.rational.fraction import Frac, to_fraction
 from symrel.algebra.rational.powers import summands
@@ -34,7 +34,7 @@ _SPECIAL_FUNCTIONS = ("Gamma", "upper_gamma", "erf", "erfc", "log")
 
 def has_spellings(expr: Expr) -> bool:
     """Whether it has more than rational functions, square roots and exponentials that are linear in t."""
-    for node in postorder([expr], lambda node: () if isinstance(node, Integral) else node.args):
+    for node in postorder([expr], outside_integrals):
         if isinstance(node, Curve) or (isinstance(node, Call) and node.name in _SPECIAL_FUNCTIONS):
             return True
         if isinstance(node, Call) and node.name == "exp" and _is_curved(node.args[0]):
@@ -110,7 +110,7 @@ def _is_fractional(node: Pow) -> bool:
 class _Speller:
     def __init__(self, sources: Sequence[Expr]) -> None:
         self.phrases: list[tuple[Frac, Expr]] = []  # powers of products, and their split forms
-        for node in postorder(sources, lambda node: () if isinstance(node, Integral) else node.args):
+        for node in postorder(sources, outside_integrals):
             is_phrase = isinstance(node, Pow) and _is_fractional(node) and isinstance(node.base, Mul)
             if is_phrase and (value := split_form(node).fraction):
                 self.phrases.append((value, node))

@@ -1,13 +1,14 @@
 """Exact derivatives."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from symrel.algebra.expr import walk
 from symrel.algebra.expr.functions import FUNCTIONS
 from symrel.algebra.expr.graph import (
     FREQUENCY,
-    INF,
     ONE,
     ROOT,
     ZERO,
@@ -30,10 +31,10 @@ from symrel.algebra.expr.graph import (
     named,
     total,
 )
-from symrel.algebra.expr.integrals import Integral, integral
+from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
 from symrel.algebra.expr.network import Network, Transient, transient
 from symrel.algebra.expr.varying import VaryingTransient, varying_slope
-from symrel.algebra.expr.walk import postorder
+from symrel.algebra.expr.walk import contains, mentions, postorder
 from symrel.errors import UndefinedError, UnsupportedError
 
 Slopes = Mapping[Expr, Expr]  # the derivative of each node below the one at hand
@@ -61,6 +62,16 @@ def derivative(expr: Expr, variable: Expr) -> Expr:
         else:
             slopes[node] = _slope(node, slopes)
     return slopes[expr]
+
+
+def linear_in(body: Expr, node: Expr) -> tuple[Expr, Expr] | None:
+    """The a and b of a + b node, where neither holds the node."""
+    stand_in = fresh_variable(signed=True)
+    marked = walk.replace(body, node, stand_in)
+    with suppress(UnsupportedError):
+        if not mentions(slope := derivative(marked, stand_in), stand_in):
+            return walk.replace(marked, stand_in, ZERO), slope
+    return None
 
 
 def _is_variable(node: Expr, variable: Expr) -> bool:
@@ -132,12 +143,29 @@ def _of_curve(node: Curve, slopes: Slopes) -> Expr:
 
 
 def _of_integral(node: Integral, slopes: Slopes) -> Expr:
-    """By Leibniz's rule."""
+    """By Leibniz's rule, which would miss a jump that moves inside the integral."""
+    for inner in postorder([node.body]):
+        is_moving = isinstance(inner, Cases) and slopes[inner.test] is not ZERO
+        if is_moving and mentions(inner.test, node.variable):
+            raise UnsupportedError("symrel cannot differentiate an integral in which a break moves")
     slope = integral(slopes[node.body], node.variable, node.low, node.high)
-    for end, sign in ((node.high, 1), (node.low, -1)):
-        if end is not INF and slopes[end] is not ZERO:
-            slope += sign * node.body_at(end) * slopes[end]
+    try:
+        for end, sign in ((node.high, 1), (node.low, -1)):
+            if not is_infinite(end) and slopes[end] is not ZERO:
+                slope += sign * node.body_at(end) * slopes[end]
+    except UndefinedError:
+        return _of_stretched_integral(node, slopes)
     return slope
+
+
+def _of_stretched_integral(node: Integral, slopes: Slopes) -> Expr:
+    """Where the body has no value at an end, every point moves in step with the ends."""
+    x, low, high = node.variable, node.low, node.high
+    if is_infinite(low) or is_infinite(high) or contains(node.body, Cases, Integral):
+        raise UnsupportedError("symrel cannot differentiate an integral whose body is singular at an end")
+    stretch = (slopes[high] - slopes[low]) / (high - low)
+    pace = slopes[low] + stretch * (x - low)
+    return integral(slopes[node.body] + pace * derivative(node.body, x) + stretch * node.body, x, low, high)
 
 
 def _of_call(node: Call, slopes: Slopes) -> Expr:

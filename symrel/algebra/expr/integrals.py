@@ -58,6 +58,15 @@ def integral(body: Expr, variable: Expr, low: Operand, high: Operand) -> Expr:
     return Integral.intern(bound, (_put(body, variable, bound), low, high))
 
 
+def outside_integrals(node: Expr) -> Sequence[Expr]:
+    """The children of a node for `postorder`, so that it does not enter integrals."""
+    return () if isinstance(node, Integral) else node.args
+
+
+def outermost_integrals(*exprs: Expr) -> list[Integral]:
+    return [node for node in postorder(exprs, outside_integrals) if isinstance(node, Integral)]
+
+
 def _put(body: Expr, variable: Expr, point: Expr) -> Expr:
     """An inner integral over the same variable keeps its own, as it can have come in with a value."""
     inner = [node for node in postorder([body]) if isinstance(node, Integral) and node.variable is variable]

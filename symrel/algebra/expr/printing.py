@@ -99,6 +99,11 @@ def shown_variable(node: Integral) -> Sym:
     return Sym(next(letter for letter in letters if letter not in taken))
 
 
+def _selector_text(words: Sequence[str]) -> str:
+    """As in `reach[a, b; c]`, whose selector has the semicolon as a word of its own."""
+    return ", ".join(words).replace(", ;, ", "; ")
+
+
 def _is_wave(factor: Expr) -> bool:
     return isinstance(factor, Call) and factor.name in ("exp", "sin", "cos")
 
@@ -191,7 +196,7 @@ class PlainPrinter:
         return f"{self._in_power(node.base)}^{self._in_power(node.exponent)}"
 
     def _reference(self, node: Ref) -> str:
-        selector = f"[{', '.join(node.selector)}]" if node.selector else ""
+        selector = f"[{_selector_text(node.selector)}]" if node.selector else ""
         return self._applied(node.name + selector + "'" * node.primes, node.args)
 
     def _moment(self, node: Moment) -> str:

@@ -97,6 +97,11 @@ def replace(expr: Expr, old: Expr, new: Expr) -> Expr:
     return _mapped(expr, lambda node, rebuilt: new if node is old else rebuilt)
 
 
+def replace_all(expr: Expr, values: Mapping[Expr, Expr]) -> Expr:
+    """Put in values for nodes, all at once."""
+    return _mapped(expr, lambda node, rebuilt: values.get(node, rebuilt))
+
+
 def without_parts(expr: Expr) -> Expr:
     """With every named part written out."""
     return rewrite(expr, lambda node: node.value if isinstance(node, Part) else node)

@@ -6,9 +6,10 @@ Where both tend to the same number other than 0, it says so of what is left over
 from contextlib import suppress
 
 from symrel.algebra.analysis.asymptotics import exponential_limit, infinite_like, leading_order, limit_of
+from symrel.algebra.analysis.growth import limit_by_growth
 from symrel.algebra.analysis.poles import require_nonzero
 from symrel.algebra.exact.normal_form import is_zero
-from symrel.algebra.expr.graph import ONE, ZERO, Expr, Num, Sym
+from symrel.algebra.expr.graph import ONE, ZERO, Expr, Num, Sym, is_infinite
 from symrel.algebra.expr.walk import substitute, symbols_of
 from symrel.errors import UnsupportedError
 from symrel.evaluation.approaches import approach
@@ -43,6 +44,8 @@ def limit_of_ratio(question: Question, point: Point) -> Expr:
     try:
         shared = _shared_limit(claimed, derived)
     except UnsupportedError:
+        if (ratio := _ratio_by_growth(claimed, derived)) is not None:
+            return ratio
         # Unless the sides are equal, or seen to vanish or grow, a ratio of 1 may only be a shared limit.
         ratio = _ratio_in_the_limit(claimed, derived)
         is_telling = exponential_limit(derived, SMALL) is not None or is_zero(claimed - derived)
@@ -80,13 +83,28 @@ def _shared_limit(claimed: Expr, derived: Expr) -> Expr | None:
     return None
 
 
+def _ratio_by_growth(claimed: Expr, derived: Expr) -> Expr | None:
+    """For sides with symbolic powers, logarithms or tails, if both have a limit."""
+    first, second = (limit_by_growth(side, SMALL, ZERO) for side in (claimed, derived))
+    if first is None or second is None:
+        return None
+    if not (is_infinite(first) or is_infinite(second) or is_zero(first)):
+        if not is_zero(first - second):
+            require_nonzero(first - second)
+        elif is_zero(claimed - first):
+            return ONE
+        else:
+            claimed, derived = claimed - first, derived - first
+    return limit_by_growth(claimed / derived, SMALL, ZERO)
+
+
 def _ratio_in_the_limit(claimed: Expr, derived: Expr) -> Expr:
     try:
         return _limit_of_quotient(leading_order(claimed, SMALL), leading_order(derived, SMALL))
     except UnsupportedError:
         # Each side may decay exponentially, and their ratio still have a limit.
         ratio = claimed / derived
-    limit = exponential_limit(ratio, SMALL)
+    limit = exponential_limit(ratio, SMALL) or limit_by_growth(ratio, SMALL, ZERO)
     return _limit_of_quotient(leading_order(ratio, SMALL), (ONE, ZERO)) if limit is None else limit
 
 

@@ -59,7 +59,7 @@ def decide_by_pieces(question: Question, generic: Sides) -> Finding | None:
     unproved = [
         _Unproved(piece, [] if piece.value is None else hidden_breaks(piece.value, [*domain, *piece.signs]))
         for piece in pieces
-        if not _is_proved(piece)
+        if not _is_proved(piece, domain)
     ]
     finding = _by_points(question, unproved, domain, generic) if unproved else None
     if finding is not None and not finding.holds:
@@ -155,9 +155,9 @@ def _difference(sides: Sides) -> Expr:
     return derived - claimed
 
 
-def _is_proved(piece: Piece) -> bool:
+def _is_proved(piece: Piece, domain: list[Sign]) -> bool:
     with suppress(TooLarge, SymrelError):
-        return piece.value is not None and is_identity(piece.value, ZERO)
+        return piece.value is not None and is_identity(piece.value, ZERO, [*domain, *piece.signs])
     return False
 
 

@@ -1,12 +1,15 @@
 """Exact tests of whether two expressions are equal."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 
 from flint import ctx
 
+from symrel.algebra.analysis.inequalities import Sign
 from symrel.algebra.analysis.laplace import laplace_transform
 from symrel.algebra.exact.closed_forms import transient_transform
 from symrel.algebra.exact.normal_form import is_zero, normal_form
+from symrel.algebra.expr.functions import is_transform
 from symrel.algebra.expr.graph import (
     FREQUENCY,
     INF,
@@ -25,6 +28,7 @@ from symrel.algebra.expr.graph import (
     terms_of,
     total,
 )
+from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.network import Transient
 from symrel.algebra.expr.walk import contains, mentions, postorder, replace
 from symrel.algebra.numeric.balls import ball
@@ -42,11 +46,12 @@ EXCESS_WORKING_BITS = 1000
 EXCESS_KNOWN_BITS = 30  # enough for the digits that are shown of it
 
 
-def is_identity(derived: Expr, claimed: Expr) -> bool:
+def is_identity(derived: Expr, claimed: Expr, known: Sequence[Sign] = ()) -> bool:
     """Whether the two are proved equal for all values of their symbols. False is no refutation.
 
     Their difference is brought to the normal form, a quotient of exponential sums with rational
     coefficients, and that must be 0. It raises `TooLarge` if the form exceeds the budget.
+    The `known` signs place the ends of integrals.
 
     >>> from symrel.algebra.expr.graph import exp
     >>> a = Sym("a")
@@ -69,7 +74,13 @@ def is_identity(derived: Expr, claimed: Expr) -> bool:
     if _is_zero_for_any_divisor(difference):
         return True
     transform = _transformed(difference)
-    return is_zero(difference if transform is None else transform, PROOF_BUDGET)
+    if transform is not None:
+        difference = transform
+    if any(isinstance(node, Integral) or is_transform(node) for node in postorder([difference])):
+        from symrel.verify.deciding.integrals import is_zero_with_integrals
+
+        return is_zero_with_integrals(difference, known, PROOF_BUDGET)
+    return is_zero(difference, PROOF_BUDGET)
 
 
 def _are_the_same_infinity(derived: Expr, claimed: Expr) -> bool:

@@ -6,10 +6,19 @@ from symrel.algebra.analysis.inequalities import Sign
 from symrel.algebra.analysis.integration.breaks import Cutter
 from symrel.algebra.analysis.integration.interval import Interval
 from symrel.algebra.expr.graph import INF, ZERO, Expr, Operand, Sym, as_expr, is_infinite
-from symrel.algebra.expr.integrals import fresh_variable, integral
-from symrel.algebra.expr.walk import replace
+from symrel.algebra.expr.integrals import fresh_variable, integral, outermost_integrals
+from symrel.algebra.expr.walk import replace, replace_all
 from symrel.algebra.rational.budget import TooLarge
 from symrel.errors import UndefinedError, UnsupportedError
+
+
+def with_integrals_closed(expr: Expr, known: Iterable[Sign] = ()) -> Expr:
+    """For integrals that a limit or a value has made simpler."""
+    signs, values = tuple(known), {}
+    for node in outermost_integrals(expr):
+        x = fresh_variable(signed=True)
+        values[node] = integrate(node.body_at(x), x, node.low, node.high, signs)
+    return replace_all(expr, values) if values else expr
 
 
 def integrate(body: Expr, variable: Sym, low: Operand, high: Operand, known: Iterable[Sign] = ()) -> Expr:

@@ -14,8 +14,9 @@ from symrel.algebra.analysis.integration.terms import (
     of_rational_function,
     positive_line,
 )
+from symrel.algebra.analysis.singularities import singular_arguments
 from symrel.algebra.exact.normal_form import split_form
-from symrel.algebra.expr.calculus import derivative
+from symrel.algebra.expr.calculus import derivative, linear_in
 from symrel.algebra.expr.graph import (
     INF,
     ZERO,
@@ -23,7 +24,6 @@ from symrel.algebra.expr.graph import (
     Call,
     Curve,
     Expr,
-    Num,
     Pow,
     RootSum,
     Sym,
@@ -59,14 +59,13 @@ def antiderivative(body: Expr, x: Sym, interval: Interval) -> Expr | None:
     return _Search(x, interval, MOST_STEPS).of(body)
 
 
-def linear_in(body: Expr, node: Expr) -> tuple[Expr, Expr] | None:
-    """The a and b of a + b node, where neither holds the node."""
-    stand_in = fresh_variable(signed=True)
-    marked = replace(body, node, stand_in)
-    with suppress(UnsupportedError):
-        if not mentions(slope := derivative(marked, stand_in), stand_in):
-            return replace(marked, stand_in, ZERO), slope
-    return None
+def is_smooth(expr: Expr, x: Sym, interval: Interval) -> bool:
+    """Whether no logarithm, root or division in it can meet 0 inside the interval."""
+    for base in singular_arguments(expr, x):
+        value = to_fraction(base)
+        if value.sign() != 1 and positive_line(value, x, interval) != value:
+            return False
+    return True
 
 
 def sum_if_all(find: Callable[[Item], Expr | None], items: Iterable[Item]) -> Expr | None:
@@ -148,18 +147,10 @@ class _Search:
         special = mul(*(atom**count for atom, count in others.items()))
         inner = _Search(self.x, self.interval, self.steps - 1)
         with suppress(UnsupportedError):
-            if self._is_smooth(special) and (first := inner.of(plain_part)) is not None:
+            if is_smooth(special, self.x, self.interval) and (first := inner.of(plain_part)) is not None:
                 second = inner.of(first * derivative(special, self.x))
                 return None if second is None else first * special - second
         return None
-
-    def _is_smooth(self, expr: Expr) -> bool:
-        """Whether no logarithm, root or division in it can meet 0 inside the interval."""
-        for base in singular_arguments(expr, self.x):
-            value = to_fraction(base)
-            if value.sign() != 1 and positive_line(value, self.x, self.interval) != value:
-                return False
-        return True
 
     def _in_logarithm(self, plain_part: Expr, others: dict[Expr, int]) -> Expr | None:
         """With x = e^y, which makes a lognormal density a normal one."""
@@ -202,7 +193,9 @@ class _Search:
         for node in dependents(body, self.x):
             is_power = isinstance(node, Pow) and node.base is self.x and not self.x.signed
             is_special = isinstance(node, Call) and node.name in ("exp", *_REMOVED_BY_PARTS)
-            if (is_power or is_special or isinstance(node, Integral)) and self._is_smooth(node):
+            if (is_power or is_special or isinstance(node, Integral)) and is_smooth(
+                node, self.x, self.interval
+            ):
                 yield node
             elif isinstance(node, Curve) and node.kind == "pdf":
                 yield Curve(node.name, "survival", node.at)
@@ -220,18 +213,3 @@ class _Search:
     def _in_new_variable(self, body: Expr, u: Sym, values: Interval, meaning: Expr) -> Expr | None:
         found = _Search(u, values, self.steps - 1).of(body)
         return None if found is None else replace(found, u, meaning)
-
-
-def singular_arguments(expr: Expr, x: Sym) -> list[Expr]:
-    """The functions of x at whose zeros the expression may not be smooth."""
-    found = []
-    for node in dependents(expr, x):
-        if isinstance(node, Pow) and not _is_natural(node.exponent):
-            found.append(node.base)
-        elif isinstance(node, Call) and node.name in ("log", "upper_gamma"):
-            found.append(node.args[-1])
-    return [base for base in dict.fromkeys(found) if mentions(base, x)]
-
-
-def _is_natural(exponent: Expr) -> bool:
-    return isinstance(exponent, Num) and exponent.integer is not None and exponent.value > 0

@@ -1,9 +1,10 @@
 """Integrals over all times of one arbitrary law, which are its transforms and moments."""
 
-from symrel.algebra.analysis.integration.antiderivatives import MOST_TERMS, linear_in
+from symrel.algebra.analysis.integration.antiderivatives import MOST_TERMS
 from symrel.algebra.analysis.integration.interval import is_polynomial_in, line_in, varying_atoms
 from symrel.algebra.analysis.stability import has_negative_real_part, is_stable
 from symrel.algebra.exact.normal_form import split_form
+from symrel.algebra.expr.calculus import linear_in
 from symrel.algebra.expr.graph import (
     ONE,
     ROOT,

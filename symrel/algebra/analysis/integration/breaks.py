@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from symrel.algebra.analysis.integration.antiderivatives import linear_in
 from symrel.algebra.analysis.integration.interval import Interval, line_in
 from symrel.algebra.analysis.integration.smooth import integrate_smooth
 from symrel.algebra.analysis.pieces import Switch, switch_at
 from symrel.algebra.exact.normal_form import is_zero
+from symrel.algebra.expr.calculus import linear_in
 from symrel.algebra.expr.graph import ZERO, Call, Cases, Expr, Sym, is_infinite
 from symrel.algebra.expr.walk import dependents, mentions, replace
 from symrel.algebra.numeric.numbers import sign_of

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from symrel.algebra.analysis.growth import limit_by_growth, read_from_series
-from symrel.algebra.analysis.integration.antiderivatives import singular_arguments
 from symrel.algebra.analysis.integration.interval import Interval
 from symrel.algebra.analysis.scales import UNIT, NoSeries, Series, sign_of_constant
+from symrel.algebra.analysis.singularities import singular_arguments
 from symrel.algebra.exact.normal_form import is_zero
 from symrel.algebra.expr.graph import INF, ZERO, Cases, Expr, Sym, is_infinite
 from symrel.algebra.expr.integrals import fresh_variable

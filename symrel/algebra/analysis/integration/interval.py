@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 
 from symrel.algebra.analysis.inequalities import Sign, is_impossible
+from symrel.algebra.analysis.singularities import has_bound_variable
 from symrel.algebra.expr.graph import INF, ZERO, Expr, is_infinite
 from symrel.algebra.expr.walk import mentions
 from symrel.algebra.numeric.numbers import sign_of
@@ -25,6 +26,8 @@ class Interval:
 
     def allows(self, test: Expr, sign: int) -> bool:
         """False is a proof that the test does not have this sign, which is -1 or 1."""
+        if has_bound_variable(test):
+            return True
         certain = sign_of(test)
         return certain == sign if certain is not None else not is_impossible([*self.known, (test, sign)])
 
@@ -38,9 +41,14 @@ class Interval:
         return self.is_at_most(self.low, self.high)
 
     @property
+    def has_positive_ends(self) -> bool:
+        """Or ends at 0."""
+        return self.is_at_most(ZERO, self.low) and self.is_at_most(ZERO, self.high)
+
+    @property
     def is_positive(self) -> bool:
         """Whether every point inside it is."""
-        return self.is_at_most(ZERO, self.low) and (self.is_at_most(ZERO, self.high) or self.is_ordered)
+        return self.has_positive_ends or (self.is_at_most(ZERO, self.low) and self.is_ordered)
 
     def image(self, constant: Frac, slope: Frac) -> Interval | None:
         """The values of constant + slope x, if the sign of the slope is known."""

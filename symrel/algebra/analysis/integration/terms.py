@@ -22,7 +22,7 @@ class Monomial(NamedTuple):
 def monomials(value: Frac, x: Sym) -> list[Monomial] | None:
     """The terms of a fraction; None if it divides by a sum that depends on x."""
     atoms = varying_atoms(value, x)
-    above, below = _by_degrees(value.numerator, atoms), _by_degrees(value.denominator, atoms)
+    above, below = by_degrees(value.numerator, atoms), by_degrees(value.denominator, atoms)
     if len(below) > 1:
         return None
     [(degrees_below, divisor)] = below
@@ -40,7 +40,8 @@ def monomials(value: Frac, x: Sym) -> list[Monomial] | None:
     return found
 
 
-def _by_degrees(polynomial: Frac, atoms: list[Expr]) -> list[tuple[tuple[int, ...], Frac]]:
+def by_degrees(polynomial: Frac, atoms: list[Expr]) -> list[tuple[tuple[int, ...], Frac]]:
+    """The degrees of the atoms in each term, and its weight."""
     terms: list[tuple[tuple[int, ...], Frac]] = [((), polynomial)]
     for atom in atoms:
         terms = [
