@@ -32,7 +32,7 @@ def _transform_as_integral(node: Expr) -> Expr:
     if not isinstance(node, Call) or not is_transform(node):
         return node
     order, damping, *parameters = node.args
-    family = next((law for law in LAWS.values() if law.transform_function == node.name), None)
+    family = next((law for law in LAWS if law.transform_function == node.name), None)
     if family is None:
         return node
     x = fresh_variable()
