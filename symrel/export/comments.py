@@ -12,7 +12,7 @@ from symrel.export.languages import IN_PROCESS
 from symrel.export.self_check import Accuracy
 from symrel.export.source import Export
 from symrel.models.formula import Formula
-from symrel.output.derivations import taken_names
+from symrel.output.naming import taken_names
 from symrel.study.deriving import derive
 from symrel.study.study import Study
 

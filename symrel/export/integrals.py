@@ -10,6 +10,7 @@ still matter, the value is NaN.
 A node is passed to the integrand as `origin + offset`, where the origin is the nearer end of its piece.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 from symrel.algebra.expr.functions import is_transform
@@ -47,8 +48,8 @@ class Variable(NamedTuple):
         parts = (_VARIABLE, ORIGIN.name, OFFSET.name)
         return cls(*(Sym(f"{part} {depth}", signed) for part in parts))
 
-    def closure(self, body: Expr) -> tuple[Expr, list[Expr]]:
-        """A lowered body as an integrand, and the values that this is given.
+    def closure(self, bodies: Sequence[Expr]) -> tuple[tuple[Expr, ...], list[Expr]]:
+        """Lowered bodies in `ORIGIN`, `OFFSET` and given symbols, and the values of those symbols.
 
         They are the largest parts without the variable, which are thus computed once and not at each node.
         """
@@ -67,10 +68,10 @@ class Variable(NamedTuple):
         def rebuilt(node: Expr) -> Expr:
             return node.intern(node.data, tuple(map(operand, node.args)))
 
-        for node in postorder([body]):
+        for node in postorder(bodies):
             if any(arg in inside for arg in node.args):
                 inside[node] = rebuilt(node)
-        return operand(body), list(given)
+        return tuple(map(operand, bodies)), list(given)
 
 
 def without_ties(body: Expr, variable: Sym) -> Expr:

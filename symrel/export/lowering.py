@@ -26,8 +26,8 @@ from symrel.algebra.expr.graph import (
 )
 from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.network import Transient
-from symrel.algebra.expr.varying import VaryingTransient
-from symrel.algebra.expr.walk import mentions, postorder, symbols_of
+from symrel.algebra.expr.varying import ELAPSED, VaryingTransient
+from symrel.algebra.expr.walk import mentions, postorder, replace, symbols_of
 from symrel.algebra.numeric.numbers import evaluate
 from symrel.errors import UndefinedError, UnsupportedError
 from symrel.export.differences import Differences
@@ -45,6 +45,7 @@ from symrel.export.program import NOT_A_NUMBER, OWN_PREFIX, Array, Bundle, Handl
 from symrel.export.regions import Regions, regions_of
 from symrel.export.special import INCOMPLETE_GAMMAS, incomplete_gamma
 from symrel.export.transients import double, matrix_call, small_transient, sum_of_waves, waves_of
+from symrel.export.varying import table_of
 
 CONSTANT_DIGITS = 18  # one more than it takes to tell any two doubles apart
 
@@ -61,7 +62,7 @@ class Lowering:
     take those of `differences` and `products`. All else keeps its shape, and with that its rounding errors.
 
     One instance serves one file. `regions` collects the functions of time that the file must define, and
-    `integrands` the value and the name of each integrand.
+    `callbacks` the values and the name of each function that a helper is handed.
 
     >>> from symrel.algebra.expr.graph import Mul, exp
     >>> tiny = exp(Num(10) ** -30) - 1
@@ -71,7 +72,7 @@ class Lowering:
 
     def __init__(self) -> None:
         self.regions: list[Regions] = []
-        self.integrands: dict[Expr, str] = {}
+        self.callbacks: dict[str, dict[tuple[Expr, ...], str]] = {"integrand": {}, "rates": {}}
         self.most_points = 0  # of the ends and cuts of one integral
         self._lowered: dict[Expr, Expr] = {}
         self._varies: dict[Expr, bool] = {}
@@ -139,16 +140,37 @@ class Lowering:
         if node.low is -INF or node.high is -INF:
             return self(from_finite_start(node))
         variable = Variable.at_depth(len(self._variables), signed=not is_from_zero_up(node))
-        body = without_ties(node.body_at(variable.symbol), variable.symbol)
-        points = [self(point) for point in (node.low, node.high, *landmarks(body, variable.symbol))]
+        body = node.body_at(variable.symbol)
+        return Call("quadrature", *self._over_a_range([body], variable, node.low, node.high, "integrand"))
+
+    def _varying_transient(self, node: VaryingTransient) -> Expr:
+        variable = Variable.at_depth(len(self._variables), signed=False)
+        table, network = table_of(node), node.network
+        entries = [replace(entry, ELAPSED, variable.symbol) for entry in table.values()]
+        return Call(
+            "varying",
+            *self._over_a_range(entries, variable, ZERO, node.time, "rates"),
+            Array.of_integers([network.size, int(node.integrated), len(table)]),
+            Array.of_integers(table),
+            Bundle.of_reals(map(self, network.start)),
+        )
+
+    def _over_a_range(
+        self, bodies: Sequence[Expr], variable: Variable, low: Expr, high: Expr, kind: str
+    ) -> tuple[Bundle, Handle, Bundle]:
+        """The ends and cuts of the range, a function that computes the bodies, and what that is given."""
+        bodies = [without_ties(body, variable.symbol) for body in bodies]
+        cuts = dict.fromkeys(place for body in bodies for place in landmarks(body, variable.symbol))
+        points = [self(point) for point in (low, high, *(cut for cut in cuts if cut not in (low, high)))]
         self.most_points = max(self.most_points, len(points))
         self._varies[variable.symbol] = True
         self._lowered[variable.symbol] = Add(variable.origin, variable.offset)
         self._variables.append(variable)
-        integrand, given = variable.closure(self(body))
+        values, given = variable.closure([self(body) for body in bodies])
         self._variables.pop()
-        name = self.integrands.setdefault(integrand, f"{OWN_PREFIX}integrand_{len(self.integrands) + 1}")
-        return Call("quadrature", Bundle.of_reals(points), Handle(name), Bundle.of_reals(given or [ZERO]))
+        defined = self.callbacks[kind]
+        name = defined.setdefault(values, f"{OWN_PREFIX}{kind}_{len(defined) + 1}")
+        return Bundle.of_reals(points), Handle(name), Bundle.of_reals(given or [ZERO])
 
     def _linear_in_a_variable(self, node: Add) -> Expr | None:
         """t - x is taken as (t - origin) - offset, which keeps its digits as x comes close to t."""
@@ -160,12 +182,6 @@ class Lowering:
                 distance = Add(Add(variable.origin, Mul(MINUS_ONE, self(line.zero))), variable.offset)
                 return distance if line.slope is ONE else Mul(line.slope, distance)
         return None
-
-    def _varying_transient(self, node: VaryingTransient) -> Expr:
-        raise UnsupportedError(
-            "these rates change with time and leave no closed form, and exported code solves no differential"
-            " equations; `symrel eval --over t=...` gives a table"
-        )
 
     def _transient(self, node: Transient) -> Expr:
         """The cheapest form that is accurate."""

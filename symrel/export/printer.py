@@ -27,7 +27,7 @@ from symrel.export.special import SPECIAL_FUNCTIONS
 # A file defines these, as symrel_NAME, unless its language has them built in.
 HELPERS = (
     *("transient", "horner", "exprel", "exp_divided", "log1p", "expm1", "Gamma"),
-    *("gamma_series", "gamma_fraction", "quadrature", *SPECIAL_FUNCTIONS),
+    *("gamma_series", "gamma_fraction", "quadrature", "varying", *SPECIAL_FUNCTIONS),
 )
 # Just above the least normal double. Compilers complain of literals that underflow.
 SMALLEST_LITERAL = 3e-308
@@ -141,7 +141,7 @@ class CodePrinter:
         # A C array does not know its length, so these helpers are told it.
         if node.name == "exp_divided":
             arguments = [str(len(arguments)), self.language.real_array.format(", ".join(arguments))]
-        elif node.name in ("horner", "quadrature") and node.name not in self.language.functions:
+        elif node.name in ("horner", "quadrature", "varying") and node.name not in self.language.functions:
             arguments.insert(0, str(len(node.args[0].args)))
         return _applied(function, arguments)
 

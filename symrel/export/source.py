@@ -2,15 +2,17 @@
 
 A language's template is given these values:
 
-    header     lines about the model
-    routines   a `Routine` for each exported function
-    regions    the `Regions`, functions of time that the file must define
-    special    a `Subroutine` for each special function that it must define, after those that it calls
-    integrands a `Subroutine` of `origin`, `offset` and the list `given` for each integrand, likewise
-    most_points  the most ends and cuts that any integral has
-    uses       the names of the functions that are called, so that it defines only the helpers it needs
-    stem       the file's name without its extension, and `suffix`, that extension; they may be empty
-    module     an identifier for the file as a whole
+    header         lines about the model
+    routines       a `Routine` for each exported function
+    regions        the `Regions`, functions of time that the file must define
+    special        a `Subroutine` for each special function that it must define, after those that it calls
+    integrands     likewise for each integrand, a function of `origin`, `offset` and the list `given`
+    rate_tables    likewise for the rates and gains of each chain that changes with time
+    extrapolation  the `parts`, `weights` and `errors` of the method for such a chain
+    most_points    the most ends and cuts that any range has
+    uses           the names of the functions that are called, so that it defines only the helpers it needs
+    stem           the file's name without its extension, and `suffix`, that extension; they may be empty
+    module         an identifier for the file as a whole
 
 and these filters:
 
@@ -38,6 +40,7 @@ from symrel.export.lowering import Lowering
 from symrel.export.printer import CodePrinter
 from symrel.export.program import OWN_PREFIX, Body, Handle, straight_line
 from symrel.export.special import SPECIAL_FUNCTIONS, definition
+from symrel.export.varying import PARTS, extrapolation_weights
 from symrel.output.templates import render
 
 LINE_WIDTH = 100
@@ -45,6 +48,7 @@ COMMENT_WIDTH = 98  # of the text after the mark
 HANGING_INDENT = " " * 4
 ENDINGS = ("", "_array", "_gradient")  # of the functions that a template may write for one export
 _VARIABLES = ("t", "s", "z")  # no function takes these names, so that the arguments can keep them
+_TAKING_ARRAYS = ("transient", "exp_divided", "varying")
 
 
 @dataclass(frozen=True)
@@ -109,7 +113,7 @@ class Program:
             for export in exports
         ]
         self.regions = lower.regions
-        self.integrands = lower.integrands
+        self.callbacks = lower.callbacks
         self.most_points = lower.most_points
 
     def function_names(self, language: str) -> list[str]:
@@ -132,24 +136,26 @@ class Program:
         stem, _, suffix = file.rpartition(".")
         uses = self._functions_used(language)
         special = [name for name in SPECIAL_FUNCTIONS if name in uses and name not in language.functions]
-        integrands = [
-            Subroutine(name, symbols_of(value), straight_line([value]))
-            for value, name in self.integrands.items()
-            if name in uses
-        ]
+        integrands, rates = self._callbacks("integrand", uses), self._callbacks("rates", uses)
         values = {
             "header": header,
             "routines": self._routines(functions, arguments, notes),
             "regions": [region for region in self.regions if region.name in uses],
             "special": [_special(name) for name in special],
             "integrands": integrands,
+            "rate_tables": rates,
+            "extrapolation": dict(
+                zip(("weights", "errors"), extrapolation_weights(), strict=True), parts=PARTS
+            ),
             "most_points": self.most_points,
             "uses": uses,
             "stem": stem,
             "suffix": suffix,
             "module": identifiers.fresh(stem or "model"),
         }
-        return render(f"code/{language.template}", values, _filters(language, arguments, integrands))
+        return render(
+            f"code/{language.template}", values, _filters(language, arguments, [*integrands, *rates])
+        )
 
     def _routines(
         self, functions: Sequence[str], arguments: Mapping[str, str], notes: Sequence[Sequence[str]]
@@ -166,11 +172,18 @@ class Program:
             for number, export in enumerate(self.exports)
         ]
 
+    def _callbacks(self, kind: str, uses: set[str]) -> list[Subroutine]:
+        return [
+            Subroutine(name, symbols_of(*values), straight_line(values))
+            for values, name in self.callbacks[kind].items()
+            if name in uses
+        ]
+
     def _functions_used(self, language: Language) -> set[str]:
         """Those that the routines call, those that these call in turn, and so on."""
         bodies = [body for body in (*self.bodies, *self.gradients) if body is not None]
         pending = _functions_called(expression for body in bodies for expression in _expressions(body))
-        defined = {name: [value] for value, name in self.integrands.items()}
+        defined = {name: list(values) for kind in self.callbacks.values() for values, name in kind.items()}
         for region in self.regions:
             # The far region calls only standard functions.
             defined[region.name] = [part for part in (region.near, region.middle) if part is not None]
@@ -192,7 +205,7 @@ def _special(name: str) -> Subroutine:
 def _is_elementwise(body: Body) -> bool:
     """Whether it calls nothing that branches on its argument or takes an array of its own."""
     calls = [node.name for node in postorder(_expressions(body)) if isinstance(node, Call)]
-    return not any(name.startswith(OWN_PREFIX) or name in ("transient", "exp_divided") for name in calls)
+    return not any(name.startswith(OWN_PREFIX) or name in _TAKING_ARRAYS for name in calls)
 
 
 def _identifiers(language: Language, taken: Iterable[str]) -> Identifiers:
@@ -214,11 +227,11 @@ def _functions_called(expressions: Iterable[Expr]) -> set[str]:
 
 
 def _filters(
-    language: Language, arguments: Mapping[str, str], integrands: Sequence[Subroutine]
+    language: Language, arguments: Mapping[str, str], callbacks: Sequence[Subroutine]
 ) -> dict[str, Callable[..., object]]:
     printer = CodePrinter(language, arguments)
     inner = {name: name for name in ("a", "x", ORIGIN.name, OFFSET.name)}
-    for index in range(max((len(integrand.arguments) for integrand in integrands), default=0)):
+    for index in range(max((len(callback.arguments) for callback in callbacks), default=0)):
         inner[given_symbol(index).name] = language.entry.format(index=index, place=index + 1)
     return {
         "code": printer,

@@ -126,4 +126,4 @@ def test_densities_at_time_zero():
 
 def test_a_vanishing_exponential_hides_no_growing_one():
     assert_close(as_function(exp(-a) * exp(a + 1) / sqrt(a), "a")(900), mpmath.e / 30)
-    assert not as_function(exp(-a) * (exp(a) + Num(1)) / sqrt(a), "a")(900) == 0
+    assert as_function(exp(-a) * (exp(a) + Num(1)) / sqrt(a), "a")(900) != 0

@@ -5,7 +5,7 @@ from symrel.export.languages.language import Language, reserved_words
 _KEYWORDS = "real integer end function module contains result if do use"
 _USED_BY_THE_TEMPLATE = """
 dp real64 gamma merge size sum matmul maxval all any atanh exponent scale huge spread dot_product
-ieee_value ieee_quiet_nan ieee_positive_inf erf erfc erfc_scaled
+ieee_value ieee_quiet_nan ieee_positive_inf erf erfc erfc_scaled mod
 """
 
 LANGUAGE = Language(

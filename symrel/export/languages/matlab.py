@@ -9,7 +9,7 @@ if otherwise parfor persistent return spmd switch try until while unwind_protect
 _USED_BY_THE_TEMPLATE = """
 Inf NaN gamma log1p expm1 zero zeros ones eye size numel arrayfun polyval nargout nargin real sum all any
 sort struct accumarray diag ceil log2 pow2 isfinite double erf erfc erfcx find imag mod num2cell
-repmat repelem reshape cumsum isinf isempty pi true
+repmat repelem reshape cumsum isinf isempty pi true floor
 """
 
 LANGUAGE = Language(
