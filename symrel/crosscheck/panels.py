@@ -15,25 +15,28 @@ class Rule:
     def __init__(self, size: int) -> None:
         self.size = size
         self.nodes = (legendre.leggauss(size)[0] + 1) / 2
-        self._norms = np.sqrt(2 * np.arange(size) + 1)
-        basis = self.basis(self.nodes)
-        self.to_series = np.linalg.inv(basis)
-        self.weights = self.to_series[0]
-        self.at_end = self._norms @ self.to_series
+        norms = np.sqrt(2 * np.arange(size) + 1)
+        basis = legendre.legvander(2 * self.nodes - 1, size - 1) * norms  # orthonormal
+        to_series = np.linalg.inv(basis)
+        self.weights, self.at_end, self._last_terms = to_series[0], norms @ to_series, to_series[-2:]
+        self._barycentric = 1 / (self.nodes[:, None] - self.nodes + np.eye(size)).prod(axis=1)
         # The discontinuous Galerkin method, which damps stiff parts as Radau IIA does. See the
         # W-transformation in Hairer and Wanner, "Solving ordinary differential equations II", IV.5.
-        beside = 1 / (2 * self._norms[1:] * self._norms[:-1])
+        beside = 1 / (2 * norms[1:] * norms[:-1])
         on_series = np.diag(beside, -1) - np.diag(beside, 1)
         on_series[0, 0], on_series[-1, -1] = 1 / 2, 1 / (4 * size - 2)
-        self.integrating = basis @ on_series @ self.to_series
+        self.integrating = basis @ on_series @ to_series
 
-    def basis(self, points: Array) -> Array:
-        """The orthonormal Legendre polynomials, along a new last axis."""
-        return legendre.legvander(2 * points - 1, self.size - 1) * self._norms
+    def interpolating(self, points: Array) -> Array:
+        """For each point, the weights of the values at the nodes, by the barycentric formula."""
+        distances = points[:, None] - self.nodes
+        distances[distances == 0] = 1e-100
+        weights = self._barycentric / distances
+        return weights / (weights @ np.ones(self.size))[:, None]
 
     def roughness(self, values: Array) -> Array:
         """The size of the last terms of the series, which estimates what it leaves out."""
-        return abs(self.to_series[-2:] @ values).max(axis=0)
+        return abs(self._last_terms @ values).max(axis=0)
 
 
 @cache
@@ -46,14 +49,14 @@ class Piecewise:
 
     def __init__(self, rule: Rule, ends: list[float], values: list[Array], beyond: Array) -> None:
         self._rule, self.ends, self._beyond = rule, np.array(ends), beyond
-        self._series = np.array([rule.to_series @ panel for panel in values])
+        self._values, self._widths = np.array(values), np.diff(ends)
 
     def __call__(self, points: Array) -> Array:
         """A row for each point."""
         result = np.tile(self._beyond, (len(points), 1))
         inside = points <= self.ends[-1]
-        if len(self._series) and inside.any():
+        if len(self._values) and inside.any():
             panels = np.maximum(np.searchsorted(self.ends, points[inside]) - 1, 0)
-            shares = (points[inside] - self.ends[panels]) / np.diff(self.ends)[panels]
-            result[inside] = (self._rule.basis(shares)[:, None, :] @ self._series[panels])[:, 0]
+            shares = (points[inside] - self.ends[panels]) / self._widths[panels]
+            result[inside] = (self._rule.interpolating(shares)[:, None, :] @ self._values[panels])[:, 0]
         return result

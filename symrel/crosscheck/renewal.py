@@ -199,7 +199,7 @@ class _Renewal:
             system[:, row] -= weights
             earlier = times - kernel.epoch.length
             is_new, is_old = earlier > start, (earlier >= 0) & (earlier <= start)
-            on_panel = rule.basis((earlier[is_new] - start) / (stop - start)) @ rule.to_series
+            on_panel = rule.interpolating((earlier[is_new] - start) / (stop - start))
             for target, chance in kernel.at_end.items():
                 if (column := self._columns.get(target)) is not None:
                     known[is_old, row] += chance * self._found(earlier[is_old])[:, column]
@@ -219,7 +219,7 @@ class _Renewal:
         passing = [
             (1 + i, self._columns[x]) for i, x in enumerate(kernel.epoch.targets) if x in self._columns
         ]
-        if not passing:
+        if not passing or not kernel.epoch.length:
             return known, weights
         curves, columns = map(list, zip(*passing, strict=True))
         for node, time in enumerate(times):
@@ -232,6 +232,6 @@ class _Renewal:
             earlier = time - lengths
             known[node] += (chances * found(earlier)[:, columns]).sum()
             if (is_new := earlier > start).any():
-                on_panel = rule.basis((earlier[is_new] - start) / (stop - start)) @ rule.to_series
+                on_panel = rule.interpolating((earlier[is_new] - start) / (stop - start))
                 weights[node][:, columns] = on_panel.T @ chances[is_new]
         return known, weights
