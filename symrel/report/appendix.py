@@ -37,6 +37,7 @@ from symrel.export.transients import waves_of
 from symrel.laws import LAWS
 from symrel.models.claims import Claim
 from symrel.models.formula import Formula
+from symrel.models.laws import StatedLaw
 from symrel.output.latex.source import Chapter, latex_source
 from symrel.output.latex.text import escape
 from symrel.output.latex.typesetting import Equations, Heading, Item, Paragraph, Section, Table, Typesetter
@@ -282,13 +283,13 @@ class Appendix:
     def _subject(self, claim: Claim) -> str:
         """The measure of a claim, with the limits and the values that the claim is for."""
         cell = self.setter.cell
-        pins = [
-            f"{cell(Sym(name))} = {cell(pin.expr) if isinstance(pin, Formula) else law_text(pin, self.setter)}"
-            for name, pin in claim.at.items()
-        ]
+        pins = [f"{cell(Sym(name))} = {self._pin(pin)}" for name, pin in claim.at.items()]
         limits = [rf"{cell(Sym(name))} $\to$ {cell(limit.expr)}" for name, limit in claim.asymptotic]
         conditions = [f"{word} {', '.join(items)}" for word, items in (("at", pins), ("as", limits)) if items]
         return " ".join([cell(claim.of.expr), *conditions])
+
+    def _pin(self, pin: Formula | StatedLaw) -> str:
+        return self.setter.cell(pin.expr) if isinstance(pin, Formula) else law_text(pin, self.setter)
 
     def _chain(self, claim: Claim) -> str:
         members = [f"{link.sign} `{plain(link.formula.expr)}`" for link in links_of(self.document, claim)]

@@ -97,8 +97,8 @@ def timing_sentences(models: Collection[StateModel], document: Document) -> str:
     text = ""
     if racing := list(dict.fromkeys(state for model in models for state in states_with_races(model))):
         text += (
-            f" Several clocks run in {'state' if len(racing) == 1 else 'the states'} {listed(racing)}, and the"
-            " first to fire decides the move. A clock keeps its age across a transition between two states"
+            f" Several clocks run in {'state' if len(racing) == 1 else 'the states'} {listed(racing)}, and"
+            " the first to fire decides the move. A clock keeps its age across a transition between two states"
             " where it runs, unless it is the one that fired."
         )
     elif {bool(transition.clock) for transition in transitions} == {True, False}:

@@ -5,8 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from symrel.algebra.expr.graph import ZERO, Num, Ref
+from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.printing import plain
-from symrel.algebra.expr.walk import printed_size
+from symrel.algebra.expr.varying import VaryingTransient
+from symrel.algebra.expr.walk import contains, printed_size
+from symrel.algebra.numeric.numbers import evaluate
 from symrel.errors import quoted_names
 from symrel.laws.gamma import Exponential
 from symrel.measures.measure import Quantity
@@ -27,6 +30,9 @@ SHORTEST_TELLING_NUMBER = 5  # characters
 MOST_SMALL_RATES = 4  # a formula that is right only as many rates vanish together was not meant so
 LONGEST_APPROXIMATION = 30  # names and numbers; nor was a longer one
 
+SIFTING_DIGITS = 4
+FAR_OFF = 0.02  # a relative difference that rounding seldom explains
+
 _NOUGHT = Formula(ZERO, "0")
 
 
@@ -43,7 +49,7 @@ def what_it_is_instead(question: Question, witness: Witness) -> Iterator[str]:
     """
     if _could_match_by_chance(question.claim):
         return
-    remark = _another_measure(question, witness.point) or _narrower_scope(question)
+    remark = _another_measure(question, witness) or _narrower_scope(question)
     if remark:
         yield remark
 
@@ -55,11 +61,22 @@ def _could_match_by_chance(claim: Claim) -> bool:
     return sum(map(len, digits)) < FEWEST_TELLING_DIGITS
 
 
-def _another_measure(question: Question, point: Point) -> str | None:
-    for other in _other_measures(question, point):
-        if holds(question.but(of=Formula(other, plain(other)))):
+def _another_measure(question: Question, witness: Witness) -> str | None:
+    for other in _other_measures(question, witness.point):
+        measure = Formula(other, plain(other))
+        if not _is_far_off(measure, question, witness) and holds(question.but(of=measure)):
             return f"it is not `{plain(question.claim.of.expr)}` but `{plain(other)}`"
     return None
+
+
+def _is_far_off(measure: Formula, question: Question, witness: Witness) -> bool:
+    """A few digits at the witness spare a whole decision, where digits are costly."""
+    with suppress(*CANNOT_TELL):
+        value = witness.point.value(measure)
+        if contains(value, Integral, VaryingTransient) and not question.claim.asymptotic:
+            claimed = witness.claimed.ball
+            return bool(abs(evaluate(value, SIFTING_DIGITS).ball - claimed) > abs(claimed) * FAR_OFF)
+    return False
 
 
 def _other_measures(question: Question, point: Point) -> list[Ref]:

@@ -15,7 +15,7 @@ _COMPLEMENTS = {"cdf": "survival", "survival": "cdf"}
 def swaps(place: Place, clocks: Collection[str]) -> Iterator[Edit]:
     """In one curve, throughout one integral, or throughout the formula."""
     node = place.node
-    curves = [each for each in postorder([node]) if _is_curve(each, clocks)]
+    curves = [each for each in postorder([node]) if isinstance(each, Ref) and _is_curve(each, clocks)]
     if isinstance(node, Ref) and node in curves:
         other_kinds = [{node.name: kind} for kind in CURVES if kind != node.name]
         other_clocks = [{each.name: clock} for each in _clocks_in(node, clocks)[:1] for clock in clocks]
@@ -24,19 +24,15 @@ def swaps(place: Place, clocks: Collection[str]) -> Iterator[Edit]:
                 yield Edit(f"write {quoted(edited)} for {quoted(node)}", place.replaced_by(edited))
     elif len(curves) > 1 and (place.parent is None or bound_variable(node)):
         where = "" if place.parent is None else f" in {quoted(node)}"
-        yield Edit(f"swap `cdf` and `survival`{where}", place.replaced_by(_renamed(node, _COMPLEMENTS)))
+        if sum(curve.name in _COMPLEMENTS for curve in curves) > 1:
+            yield Edit(f"swap `cdf` and `survival`{where}", place.replaced_by(_renamed(node, _COMPLEMENTS)))
         for first, second in combinations((each.name for each in _clocks_in(node, clocks)), 2):
             edited = _renamed(node, {first: second, second: first})
             yield Edit(f"swap the clocks `{first}` and `{second}`{where}", place.replaced_by(edited))
 
 
-def _is_curve(node: Expr, clocks: Collection[str]) -> bool:
-    return (
-        isinstance(node, Ref)
-        and node.name in CURVES
-        and len(node.args) == 2
-        and node.args[0] in map(Ref, clocks)
-    )
+def _is_curve(ref: Ref, clocks: Collection[str]) -> bool:
+    return ref.name in CURVES and len(ref.args) == 2 and ref.args[0] in map(Ref, clocks)
 
 
 def _clocks_in(expr: Expr, clocks: Collection[str]) -> list[Ref]:
