@@ -61,8 +61,11 @@ class Study:
 
     def usual_measures(self) -> list[Formula]:
         """What to derive when the user names nothing: what the file lists, or else what suits the model."""
+        if self.document.measures:
+            _ = self.solver  # which checks the model
+            return list(self.document.measures)
         references = [query.reference for query in self.solver.usual_measures()]
-        return list(self.document.measures) or [Formula(ref, plain(ref)) for ref in references]
+        return [Formula(ref, plain(ref)) for ref in references]
 
 
 class _StudyInterpreter(Interpreter):

@@ -11,6 +11,7 @@ from symrel.algebra.exact.normal_form import normal_form
 from symrel.algebra.expr.graph import (
     INF,
     ZERO,
+    Call,
     Cases,
     Expr,
     Inverse,
@@ -27,7 +28,15 @@ from symrel.algebra.expr.graph import (
 )
 from symrel.algebra.expr.integrals import fresh_variable, integral
 from symrel.algebra.expr.varying import VaryingTransient
-from symrel.algebra.expr.walk import contains, mentions, printed_size, rewrite, substitute, without_parts
+from symrel.algebra.expr.walk import (
+    contains,
+    mentions,
+    postorder,
+    printed_size,
+    rewrite,
+    substitute,
+    without_parts,
+)
 from symrel.algebra.rational.budget import TooLarge
 from symrel.evaluation.derivation import Step
 from symrel.evaluation.ordering import LevelOrder
@@ -90,9 +99,16 @@ class IntegrationMethod:
     def _over_all_time(self, function: Expr) -> Result:
         if self._lasts_for_ever():
             return self.rate.with_value(INF)
-        if self._has_many_units:
-            return self.rate.with_value(self._integrated(function, INF))
-        return self.rate.with_value(self._in_closed_form(function, INF))
+        if self._is_for_floats and not self._has_many_units:
+            value = self._in_closed_form(function, INF)
+            # With exp or erfc in it, it would overflow at some values and cancel at others.
+            if all(node.name == "Gamma" for node in postorder([value]) if isinstance(node, Call)):
+                return self.rate.with_value(value)
+        return self.rate.with_value(self._integrated(function, INF))
+
+    @property
+    def _is_for_floats(self) -> bool:
+        return self.values.constants.settings.form is Form.NUMERIC
 
     @property
     def _has_many_units(self) -> bool:
@@ -105,11 +121,13 @@ class IntegrationMethod:
             or self.values.has_varying_rates
         ):
             return False
-        return UgfMethod(self.values, Domain.LONG_RUN, self.order).measure(self.rate_query).value is not ZERO
+        long_run = UgfMethod(self.values, Domain.LONG_RUN, self.order).measure(self.rate_query).value
+        # For floating point it has cases in which a rate is 0. There the integral is infinite by itself.
+        return rewrite(long_run, lambda node: node.branch(1) if isinstance(node, Cases) else node) is not ZERO
 
     def _integrated(self, function: Expr, end: Expr) -> Expr:
         """For floating point it stays an integral, in whose integrand nothing is subtracted."""
-        if self.values.constants.settings.form is not Form.NUMERIC:
+        if not self._is_for_floats:
             return self._in_closed_form(function, end)
         time = fresh_variable()
         return integral(substitute(function, {T.name: time}), time, ZERO, end)
