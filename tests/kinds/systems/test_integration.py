@@ -77,7 +77,7 @@ def test_an_element_that_may_never_fail_gives_an_infinite_mean():
     assert math.isinf(model.evaluate("ttf_variance"))
 
 
-@pytest.mark.parametrize("time", ["0.01", "0.8", "300"])
+@pytest.mark.parametrize("time", ["1e-7", "0.8", "300"])
 def test_the_hazard_keeps_its_digits_from_the_start_to_the_far_tail(time):
     t = real(time)
     chance = mpmath.exp(-(t**2))
@@ -122,3 +122,11 @@ def test_bounded_lives_give_one_formula_for_each_interval():
     assert str(model.derive("mttf", symbolic=True)) in ("(a + b)/2", "a/2 + b/2")
     assert [number(model, f"reliability({time})") for time in (0.5, 1, 1.5, 3, 4)] == [1, 1, 27 / 32, 0, 0]
     assert [number(model, f"hazard({time})") for time in (0.5, 1, 2)] == [0, 0, 1.5]
+
+
+@pytest.mark.parametrize("rate", [1.5, 300])
+def test_an_exported_mean_life_does_not_overflow(rate):
+    elements = {"gear": {"life": "weibull(2, 2)"}, "fuse": {"life": "exp(a)"}}
+    model = symrel.Model(parameters={"a": 1}, elements=elements, structure="series(gear, fuse)")
+    mean = mpmath.sqrt(mpmath.pi) * mpmath.exp(real(rate) ** 2) * mpmath.erfc(rate)
+    assert close(real(model.function("mttf", free="a")(rate)), mean, 1e-10)
