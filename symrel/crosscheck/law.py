@@ -43,7 +43,7 @@ class PlainLaw(NamedTuple):
 
     @property
     def needs_quadrature(self) -> bool:
-        return self.family.transform_function is not None
+        return self.family.transform_function is not None or self.family.is_typed
 
     def tail(self, x: Number) -> Number:
         """The Laplace transform of the survival function."""
@@ -88,4 +88,4 @@ class PlainLaw(NamedTuple):
     def sampler(self, random: Random) -> Sampler:
         if self.family.is_general:
             raise InputError(f"to simulate, the clock '{self.clock}' needs a particular law")
-        return self.family.sampler(random, *map(float, self.args))
+        return self.family.sampler(random, *(self.args if self.family.is_typed else map(float, self.args)))

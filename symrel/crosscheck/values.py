@@ -107,6 +107,10 @@ class Values:
 
     def _law(self, clock: str) -> PlainLaw:
         stated = self.document.clocks[clock]
+        if stated.family.is_typed:
+            from symrel.crosscheck.typed_law import typed_law
+
+            return typed_law(self, clock)
         args = tuple(self.mp.re(self.number(arg)) for arg in stated.args)
         return PlainLaw.checked(clock, stated.family, args, self.mp, self.digits)
 

@@ -8,15 +8,17 @@ from functools import cached_property
 
 from symrel.algebra.exact.normal_form import is_zero
 from symrel.algebra.expr.graph import ZERO, Expr, Sym, is_infinite
+from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import substitute, symbols_of
 from symrel.algebra.numeric.numbers import evaluate, has_variables, sign_of
 from symrel.errors import InputError, located, suggestion
+from symrel.evaluation.in_time import WithTime
 from symrel.evaluation.ranges import Range, find_range
 from symrel.evaluation.resolver import Interpreter, Resolver
-from symrel.evaluation.result import UNCONDITIONAL, Sign
+from symrel.evaluation.result import UNCONDITIONAL, Conditions, Note, Sign, merged
 from symrel.evaluation.settings import Settings
 from symrel.evaluation.ties import find_ties
-from symrel.laws.law import Clock
+from symrel.laws.law import Clock, Law
 from symrel.models.document import Document
 from symrel.models.formula import Formula, as_formula
 from symrel.models.laws import GENERAL, StatedLaw
@@ -37,10 +39,10 @@ class Constants:
         self._parameters: dict[str, Expr] = {}
         self._clocks: dict[str, Clock] = {}
         self._ranges: dict[str, Range] = {}
-        self.conditions = UNCONDITIONAL
+        self._tie_conditions = UNCONDITIONAL
         if ties is None:
             _check_settings(document, settings)
-            ties, self.conditions = find_ties(
+            ties, self._tie_conditions = find_ties(
                 document, settings, lambda trial: Constants(document, settings, trial).value
             )
         self.ties: Mapping[str, Expr] = ties
@@ -107,9 +109,37 @@ class Constants:
         if name not in self._clocks:
             law = self._stated_law(name)
             with self.resolver.nesting.inside(name), located(law.location):
-                args = tuple(self.finite(Formula(arg, "", law.location)) for arg in law.args)
-                self._clocks[name] = Clock(name, law.family.checked(name, args))
+                self._clocks[name] = Clock(name, self._law(name, law))
         return self._clocks[name]
+
+    def _law(self, clock: str, stated: StatedLaw) -> Law:
+        formulas = [Formula(arg, "", stated.location) for arg in stated.args]
+        if not stated.family.is_typed:
+            return stated.family.checked(clock, tuple(map(self.finite, formulas)))
+        from symrel.laws.typed import FORMS
+
+        formula = Resolver(self, WithTime()).result(formulas[0]).value
+        return FORMS[stated.family.name].of_formula(clock, formula, self._with_own_values)
+
+    def _with_own_values(self, expr: Expr) -> Expr:
+        """As `with_values`, without asking for other parameters, which may depend on the law at hand."""
+        names = [name for name in symbols_of(expr) if name in self.document.parameters]
+        return substitute(expr, {name: self.at_values.parameter(name) for name in names})
+
+    @cached_property
+    def law_signs(self) -> tuple[Sign, ...]:
+        """What the typed laws assume of their parameters, such as the order of their break points."""
+        typed = [name for name in self.document.clocks if self._stated_law(name).family.is_typed]
+        return tuple(dict.fromkeys(sign for name in typed for sign in self.clock(name).law.signs))
+
+    @cached_property
+    def conditions(self) -> Conditions:
+        """What every result rests on."""
+        if not self.law_signs:
+            return self._tie_conditions
+        relations = (f"`{plain(gap)}` {'>' if sign else '='} 0" for gap, sign in self.law_signs)
+        notes = tuple(Note(f"Holds for {text}, as at the file's values.", text) for text in relations)
+        return merged(self._tie_conditions, Conditions(notes, self.law_signs))
 
     def _stated_law(self, name: str) -> StatedLaw:
         settings = self.settings

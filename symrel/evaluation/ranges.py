@@ -6,11 +6,13 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple, Protocol, runtime_checkable
 
-from symrel.algebra.expr.graph import ONE, ZERO, Expr, Num, Ref, Sym, factors_of
+from symrel.algebra.expr.graph import ONE, ZERO, Expr, Num, Ref, Sym, T, factors_of
 from symrel.algebra.expr.walk import mentions
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.algebra.rational.fraction import Frac, is_rational_in, to_fraction
 from symrel.errors import InputError
+from symrel.evaluation.in_time import WithTime
+from symrel.evaluation.resolver import Resolver
 from symrel.laws import law as laws
 from symrel.laws.hyperexponential import Hyperexponential
 from symrel.laws.uniform import Uniform
@@ -46,7 +48,8 @@ def find_range(constants: Constants, name: str) -> Range:
     """The range of one parameter, while the others keep their values.
 
     No rate, probability or time may be negative. Each is factored, and a linear factor that changes
-    sign gives a bound. Any other factor gives none, so a value in the range may still be refused.
+    sign gives a bound. Any other factor gives none, nor does one with t in it, so a value in the range
+    may still be refused.
 
     >>> from symrel.evaluation.constants import Constants
     >>> from symrel.evaluation.settings import Settings
@@ -61,7 +64,8 @@ def find_range(constants: Constants, name: str) -> Range:
     symbol = freed.parameter(name)
     if not isinstance(symbol, Sym) or symbol.name != name:
         return Range(ZERO, ONE)  # a probability that follows from others
-    values = dict.fromkeys(freed.resolver.resolve(expr, {}).value for expr in _nonnegatives(constants))
+    resolver = Resolver(freed, WithTime())
+    values = dict.fromkeys(resolver.resolve(expr, {}).value for expr in _nonnegatives(constants))
     uses = [value for value in values if mentions(value, symbol)]
     bounds = [bound for use in uses for bound in _bounds(use, symbol, freed)]
     if uses and not symbol.signed:
@@ -96,6 +100,7 @@ def _nonnegatives(constants: Constants) -> list[Expr]:
 def _nonnegatives_of_law(law: StatedLaw) -> Iterator[Expr]:
     yield from law.args_in(laws.Range.POSITIVE)
     yield from law.args_in(laws.Range.NONNEGATIVE)
+    yield from law.args_in(laws.Range.FORMULA)
     if law.family is Hyperexponential:
         yield 1 - law.args[0]
     if law.family is Uniform:
@@ -107,7 +112,7 @@ def _bounds(quantity: Expr, symbol: Sym, constants: Constants) -> Iterator[_Boun
     _, factors = to_fraction(quantity).factors()
     for factor, exponent in factors:
         is_linear = factor.degree(symbol) == 1 and is_rational_in(factor.to_expr(), symbol)
-        if exponent % 2 == 0 or factor.sign() or not is_linear:
+        if exponent % 2 == 0 or factor.sign() or not is_linear or mentions(factor.to_expr(), T):
             continue
         constant, slope = factor.coefficients(symbol)
         root = (-constant / slope).to_expr()

@@ -9,6 +9,7 @@ from flint import acb
 
 from symrel.algebra.expr.functions import Function, define
 from symrel.algebra.expr.graph import Expr, call
+from symrel.algebra.numeric.quadrature import DENSITIES
 from symrel.laws.law import Law
 
 if TYPE_CHECKING:
@@ -27,9 +28,8 @@ class IntegralLaw(Law):
 
     def __init_subclass__(cls) -> None:
         cls.transform_function = f"{cls.name}_transform"
-        advice = "give the rates beside it and the law values"
-        refusal = f"the transform of a {cls.title} law needs quadrature: {advice}"
-        define(cls.transform_function, Function(cls.enclosure, cls._partial, cls.density, refusal))
+        define(cls.transform_function, Function(cls.enclosure, cls._partial, cls.density))
+        DENSITIES[cls.transform_function] = lambda time, *parameters: cls(*parameters).pdf(time)
 
     @staticmethod
     @abstractmethod

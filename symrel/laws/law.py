@@ -30,6 +30,7 @@ class Range(Enum):
     NONNEGATIVE = "positive or 0"
     COUNT = "a whole number from 1 up, which sets the size of the model"
     REAL = "of either sign"
+    FORMULA = "a formula in t"
 
 
 class Parameter(NamedTuple):
@@ -69,8 +70,12 @@ class Law(ABC):
     parameters: ClassVar[tuple[Parameter, ...]]
     # Whether it stands for every law at once, so that its transform and moments stay symbols.
     is_general: ClassVar[bool] = False
+    # Whether a model file defines it by a formula in t, which is then its one argument.
+    is_typed: ClassVar[bool] = False
     # The function that stands for its transform in results, if that has no closed form.
     transform_function: ClassVar[str | None] = None
+    # Its pieces hold only while these differences of parameters have these signs.
+    signs: tuple[tuple[Expr, int], ...] = ()
 
     def __init__(self, *args: Expr) -> None:
         self.args = args
@@ -183,6 +188,23 @@ class Law(ABC):
         """The mean of T^order for an order from 1 up. By default it is the transform at 0."""
         return replace(self.transform(order, DAMPING), DAMPING, ZERO)
 
+    def has_finite_moment(self, order: int) -> bool:
+        return not self.never_fires
+
+    def require_finite_moment(self, order: int) -> None:
+        """For a method that cannot take a heavy tail. Only a typed law can have one."""
+        return
+
+    @property
+    def spread(self) -> tuple[Expr, Expr]:
+        """The mean and the variance, which tell numeric inversion how fast a measure can oscillate."""
+        return self.moment(1), self.moment(2) - self.moment(1) ** 2
+
+    @property
+    def typical_time(self) -> Expr:
+        """The scale on which the survival function falls."""
+        return self.moment(1)
+
     def damped_moment(self, order: int, x: Expr) -> Expr:
         """The mean of T^order e^(-x T) for any x: (-1)^order times that derivative of g*(x)."""
         if self.never_fires:
@@ -195,6 +217,7 @@ class Law(ABC):
         For order 0 it is (1 - g*(x))/x, which supplementary-variable papers call D(x).
         """
         if x is ZERO:
+            self.require_finite_moment(order + 1)
             return self.moment(order + 1) / (order + 1)
         boundary = order * self.damped_tail(order - 1, x) if order else ONE
         return (boundary - self.damped_moment(order, x)) / x

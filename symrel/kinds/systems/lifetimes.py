@@ -33,7 +33,7 @@ def _require_law(key: str, given: Text, clocks: Collection[str], declared: Colle
     text = respelt(given.text)
     head = text.partition("(")[0].strip()
     is_value = head in declared and head == text
-    if not is_value and (law_named(head.lower()) or text.startswith("{")):
+    if not is_value and (law_named(head.lower()) or ":" in text):
         return
     if NAME.fullmatch(head) and head not in declared:
         hint = suggestion(head, [*clocks, *(law.name for law in LAWS)])

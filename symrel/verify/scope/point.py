@@ -35,7 +35,7 @@ class Point:
         used = self.study.document.names_behind(*exprs) - _bound_by_limits(exprs)
         shown = {name: short_text(value) for name, value in self.variables.items() if name in used}
         for name, pin in self.chosen.items():
-            shown[name] = pin.text if isinstance(pin, Formula) else plain(pin.expr)
+            shown[name] = pin.text
         return shown
 
     def where(self, *formulas: Formula) -> str:

@@ -116,7 +116,9 @@ class Question:
     def region(self) -> Region:
         """Levels keep their order, those that are equal stay equal, and probabilities sum to 1."""
         study, moving = self._study_in_symbols({}, Form.READABLE), self.limits.parameters
-        signs = dict(study.solver.orderings().signs) if study.constants.symbols() else {}
+        signs = {}
+        if study.constants.symbols():
+            signs = dict((*study.solver.orderings().signs, *study.constants.law_signs))
         # A probability that follows from a limit's parameter is tied afresh at each point.
         ties = {
             name: value
