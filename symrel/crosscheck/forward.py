@@ -173,5 +173,8 @@ class _Block:
         system[np.arange(nodes), :, np.arange(nodes), :] += kept
         system = system.reshape(nodes * size, -1)
         scale = abs(system).max(axis=1)
-        solution = np.linalg.solve(system / scale[:, None], known.ravel() / scale)
+        system, known = system / scale[:, None], known.ravel() / scale
+        solution = np.linalg.solve(system, known)
+        if size > 1:  # one refinement makes the small chances as accurate as the large
+            solution += np.linalg.solve(system, known - system @ solution)
         chances[:, self._states] = solution.reshape(nodes, size)

@@ -5,6 +5,7 @@ over x of k_ij(x) V_j(u - x), where k_ij is the density of passing on to the ent
 of fixed length adds one more term. V is found panel by panel, by collocation at Gauss nodes.
 """
 
+from collections.abc import Mapping
 from heapq import heappop, heappush
 
 import numpy as np
@@ -14,7 +15,7 @@ from symrel.crosscheck.effort import Budget, Rough
 from symrel.crosscheck.epochs import FIRST_FLOOR, FLOOR_SLACK
 from symrel.crosscheck.forward import TOLERANCE, Epoch
 from symrel.crosscheck.in_time import MOST_KINKS
-from symrel.crosscheck.model import NoPlainMethod
+from symrel.crosscheck.model import NoPlainMethod, Number
 from symrel.crosscheck.panels import Array, Piecewise, Rule
 
 LOWEST_FLOOR = 1e-200
@@ -62,13 +63,14 @@ class _Kernel:
         amounts = [abs(float(amount)) for row in epoch.rows for amount in row.amounts[1:]]
         self.scale += max(amounts) / (1 if is_total else time)
         self.at_end: dict[int, float] = {}  # the chance of each entry, if the epoch has a fixed length
+        self.gain_at_end = 0.0
         for state, row, chance in zip(epoch.region, epoch.rows, left, strict=True):
             if epoch.length <= time and chance:
-                total += chance * float(row.gain_on_firing)
+                self.gain_at_end += chance * float(row.gain_on_firing)
                 for target, weight, _ in row.branches if row.law else [Edge(state, 1)]:
                     self.at_end[target] = self.at_end.get(target, 0) + chance * float(weight)
         beyond = np.zeros(1 + len(epoch.targets))
-        beyond[0] = total if is_total else 0
+        beyond[0] = total + self.gain_at_end if is_total else 0
         self.curves = Piecewise(rule, ends, values, beyond)
 
 
@@ -97,16 +99,33 @@ class _Renewal:
         # V is needed as a function only for the entries that can come at a random time.
         unknowns = reached(at_random, lambda entry: self._next_entries(self._kernels[entry]))
         self._columns = {entry: column for column, entry in enumerate(unknowns)}
+        self._impulses = {entry: [] if is_total else self._impulses_after(entry) for entry in self._columns}
         self._ends, self._values = [0.0], list[Array]()
 
     def _next_entries(self, kernel: _Kernel) -> list[int]:
         return [target for target in (*kernel.epoch.targets, *kernel.at_end) if target in self._kernels]
 
+    def _impulses_after(self, entry: int) -> list[tuple[float, float]]:
+        """A rate that earns when a fixed time is due has impulses, which V leaves out: when, and how much."""
+        if not any(kernel.gain_at_end for kernel in self._kernels.values()):
+            return []
+        return [
+            (start + kernel.epoch.length, chance * kernel.gain_at_end)
+            for start, later, chance in self._entries_at_fixed_times({entry: 1})
+            if (kernel := self._kernels[later]).gain_at_end
+        ]
+
+    def _own_kinks(self, entry: int) -> list[float]:
+        """Those of its epoch, and their images through the impulses that follow."""
+        kernel = self._kernels[entry]
+        delays = [delay for x in kernel.epoch.targets for delay, _ in self._impulses.get(x, ())]
+        return [delay + kink for delay in (0, *delays) for kink in kernel.kinks]
+
     def value(self) -> Rough:
         if self._columns:
             self._solve()
-        time, starts = self._asked_time, self._entries_at_fixed_times()
-        kinks = [start + kink for start, entry, _ in starts for kink in self._kernels[entry].kinks]
+        time, starts = self._asked_time, self._entries_at_fixed_times(self._chain.start)
+        kinks = [start + kink for start, entry, _ in starts for kink in self._own_kinks(entry)]
         terms, gap = self._terms(starts, time), 0.0
         if any(abs(time - kink) < BESIDE * time for kink in kinks):
             before, after = (self._terms(starts, time * (1 + side * BESIDE)) for side in (-2, 2))
@@ -129,7 +148,7 @@ class _Renewal:
     def _kinks(self) -> list[float]:
         """Of any V: those of its own epoch, added to those of each V that follows it."""
         found: dict[tuple[int, str], float] = {}
-        pending = [(0, kink, entry) for entry in self._columns for kink in self._kernels[entry].kinks]
+        pending = [(0, kink, entry) for entry in self._columns for kink in self._own_kinks(entry)]
         pending.sort()
         while pending:
             smoothness, kink, entry = heappop(pending)
@@ -147,10 +166,10 @@ class _Renewal:
                         heappush(pending, (smoothness + 1, kink + own, earlier))
         return sorted({rounded: kink for (_, rounded), kink in found.items()}.values())
 
-    def _entries_at_fixed_times(self) -> list[tuple[float, int, float]]:
-        """The start, and what follows from it by fixed times alone: when, which, and with what chance."""
+    def _entries_at_fixed_times(self, first: Mapping[int, Number]) -> list[tuple[float, int, float]]:
+        """The first entries, and what follows from them by fixed times alone: when, which, and how likely."""
         pending: list[tuple[float, int, float]] = []
-        for entry, chance in self._chain.start.items():
+        for entry, chance in first.items():
             heappush(pending, (0.0, entry, float(chance)))
         found = []
         while pending:
@@ -221,6 +240,10 @@ class _Renewal:
         ]
         if not passing or not kernel.epoch.length:
             return known, weights
+        for curve, target in enumerate(kernel.epoch.targets, start=1):
+            for delay, amount in self._impulses.get(target, ()):
+                self._budget.spend(1)
+                known[times > delay] += amount * kernel.curves(times[times > delay] - delay)[:, curve]
         curves, columns = map(list, zip(*passing, strict=True))
         for node, time in enumerate(times):
             cuts = np.concatenate([kernel.curves.ends, time - found.ends])
