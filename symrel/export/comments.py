@@ -1,5 +1,6 @@
 """What an exported file says of its model and of each function, as lines for its comments."""
 
+from collections.abc import Container
 from contextlib import suppress
 
 from symrel.algebra.exact.presentation import with_unique_names
@@ -22,6 +23,11 @@ _MOST_STATES_WITH_SYMBOLS = 6
 _MOST_STATES_WITH_NUMBERS = 12
 
 _TOO_LONG_TO_QUOTE = 250  # names and numbers
+
+_METHODS = {
+    "quadrature": "Integrals: adaptive tanh-sinh and exp-sinh quadrature, NaN if it does not converge.",
+    "varying": "Rates in time: adaptive, extrapolated implicit Euler steps, NaN if they do not converge.",
+}
 
 
 def model_comment(study: Study, conditions: Conditions) -> list[str]:
@@ -52,6 +58,11 @@ def function_comment(
         f"Arguments: {', '.join(export.arguments) or 'none'}.",
         f"Self-check against high precision{what_was_run}: {accuracy}.",
     ]
+
+
+def method_comment(calls: Container[str]) -> list[str]:
+    """The adaptive methods among the functions that are called."""
+    return [sentence for helper, sentence in _METHODS.items() if helper in calls]
 
 
 def _closed_form(study: Study, formula: Formula, export: Export) -> list[str]:

@@ -11,7 +11,7 @@ from symrel.algebra.expr.walk import symbols_of
 from symrel.errors import InputError, UnsupportedError, located, suggestion, warn
 from symrel.evaluation.result import merged
 from symrel.evaluation.settings import Form
-from symrel.export.comments import function_comment, model_comment
+from symrel.export.comments import function_comment, method_comment, model_comment
 from symrel.export.integrals import with_transforms_as_integrals
 from symrel.export.languages import IN_PROCESS
 from symrel.export.prism import prism_source
@@ -25,6 +25,7 @@ from symrel.processes import markov
 from symrel.study.study import Study
 
 PROMISED_ERROR = 1e-12  # relative; a function that does worse in the self-check gets a warning
+PROMISED_ERROR_OF_STEPS = 1e-10  # where it solves differential equations, whose steps each add some
 
 _NAME_AND_MEASURE = r"(?s)\s*(?P<name>[^\W\d]\w*)\s*=(?P<measure>.*)"
 
@@ -133,7 +134,12 @@ class Exporter:
         accuracies = []
         for number, formula in enumerate(self._formulas):
             accuracy = check(self._study, formula, self.program.exports[number], self.function(number))
-            if accuracy.worst > PROMISED_ERROR:
+            promised = PROMISED_ERROR_OF_STEPS if "varying" in self.program.calls(number) else PROMISED_ERROR
+            if accuracy.unsettled:
+                warn(
+                    f"{formula.text} does not converge everywhere: {accuracy}", self._study.document.location
+                )
+            elif accuracy.worst > promised:
                 warn(
                     f"{formula.text} loses digits in double precision: {accuracy}",
                     self._study.document.location,
@@ -144,8 +150,9 @@ class Exporter:
     def source(self, language: str, accuracies: Sequence[Accuracy], file_name: str = "") -> str:
         comments = [
             function_comment(self._readable_study, formula, export, accuracy, language)
-            for formula, export, accuracy in zip(
-                self._formulas, self.program.exports, accuracies, strict=True
+            + method_comment(self.program.calls(number))
+            for number, (formula, export, accuracy) in enumerate(
+                zip(self._formulas, self.program.exports, accuracies, strict=True)
             )
         ]
         header = model_comment(self._study, self.conditions)
@@ -159,6 +166,11 @@ def _as_prism(study: Study) -> str:
     if chain is None or not markov.is_markov(chain.process):
         raise UnsupportedError(
             "only a state model whose clocks are all exponential can be written for PRISM",
+            study.document.location,
+        )
+    if chain.process.has_varying_rates:
+        raise UnsupportedError(
+            "the rates of a PRISM model are constant, and a rate of this one changes with t",
             study.document.location,
         )
     constants: dict[str, Expr | None] = {}

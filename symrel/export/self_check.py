@@ -3,25 +3,31 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from time import process_time
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
 from symrel import progress
-from symrel.algebra.expr.graph import Expr, Sym
+from symrel.algebra.expr.functions import is_transform
+from symrel.algebra.expr.graph import Expr, Inverse, Sym
+from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.network import Transient
+from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains, postorder, substitute
 from symrel.algebra.numeric.balls import ball
 from symrel.algebra.numeric.numbers import evaluate
-from symrel.errors import InputError, LimitError
+from symrel.errors import InputError, LimitError, UnsupportedError
 from symrel.export.source import Export
 from symrel.export.transients import double
-from symrel.export.trials import Values, pinned_study, trial_values
+from symrel.export.trials import Values, pinned_study, shapes_in, trial_values
 from symrel.models.formula import Formula
 from symrel.study.study import Study
 
 TIMES = (0.0, 1e-12, 1e-9, 1e-7, 1e-5, 1e-3, 0.03, 0.3, 1.0, 7.0, 100.0, 1e4, 1e6, 1e9)
 _FEW_TIMES = (1e-7, 0.3, 1e4)
+# For a slow function, which may not get through them all.
+_TIMES_BY_USE = (1.0, 1e-3, 7.0, 100.0, 1e-7, 0.0, 1e3, 1e4, 1e6)
 _HIGHEST_SHARE = 0.999  # of a buffer: a density is taken inside it
 
 # Work is counted in nodes that are evaluated.
@@ -29,6 +35,7 @@ EFFORT = 150_000
 _TRIALS_AT_ANY_COST = 3
 _OVERHEAD_OF_A_TRANSIENT = 300
 _TOO_MANY_NODES_TO_SOLVE_AFRESH = 3000
+SECONDS = 3.0  # of processor time, after which the check of a slow function starts no new point
 
 # Near the ends of the range of doubles, a computed value need only be about as far out as the true one.
 _TINY, _NEARLY_TINY = 1e-300, 1e-290
@@ -38,7 +45,9 @@ _ROUNDING_ERROR = 1e-15  # an error up to this has no place worth naming
 # A reference must be well ahead of the 53 bits of a double.
 _REFERENCE_BITS = 64
 _REFERENCE_DIGITS = 20
-_WORKING_BITS = 256
+_SLOW_REFERENCE_BITS = 52  # each further digit of an integral is costly
+_SLOW_REFERENCE_DIGITS = 16
+_WORKING_BITS = (256, 2048)
 _COMPARISON_BITS = 128
 
 
@@ -48,19 +57,23 @@ class Accuracy(NamedTuple):
     points: int = 0
     worst: float = 0.0
     where: str = ""
+    unsettled: int = 0  # further points, at which an adaptive method gave NaN
 
     def including(self, error: float, point: Mapping[str, float]) -> "Accuracy":
         if error > self.worst:
             where = ", ".join(f"{name} = {value:.13g}" for name, value in point.items())
-            return Accuracy(self.points + 1, error, where)
+            return self._replace(points=self.points + 1, worst=error, where=where)
         return self._replace(points=self.points + 1)
 
     def __str__(self) -> str:
+        if not self.points and self.unsettled:
+            return "NaN at every point that was tried"
         if not self.points:
             return "not checked: no valid point was found"
         noun = "point" if self.points == 1 else "points"
         place = f" (at {self.where})" if self.where and self.worst > _ROUNDING_ERROR else ""
-        return f"worst relative error {self.worst:.1e} at {self.points} {noun}{place}"
+        failures = f", and NaN at {self.unsettled} more" if self.unsettled else ""
+        return f"worst relative error {self.worst:.1e} at {self.points} {noun}{place}{failures}"
 
 
 def check(study: Study, formula: Formula, export: Export, function: Callable[..., float]) -> Accuracy:
@@ -81,32 +94,50 @@ def check(study: Study, formula: Formula, export: Export, function: Callable[...
     worst relative error 2.2e-05 at 14 points (at t = 1e-12)
     """
     nodes = list(postorder([export.value]))
+    is_slow = any(map(_is_slow, nodes))
     cost_of_a_point = _cost(nodes)
-    times = _times(export, cost_of_a_point)
+    times = _TIMES_BY_USE if is_slow and export.variables else _times(export, cost_of_a_point)
     can_solve_afresh = len(nodes) < _TOO_MANY_NODES_TO_SOLVE_AFRESH or not export.parameters
     signs = study.result(formula).conditions.signs
     accuracy = Accuracy()
-    spent = 0
-    for trial, parameters in enumerate(trial_values(study, export.parameters, signs)):
-        if spent > EFFORT and trial >= _TRIALS_AT_ANY_COST:
+    spent, deadline = 0, process_time() + SECONDS
+    for trial, parameters in enumerate(
+        trial_values(study, export.parameters, signs, shapes_in(export.value))
+    ):
+        if process_time() > deadline if is_slow else spent > EFFORT and trial >= _TRIALS_AT_ANY_COST:
             break
         pinned = pinned_study(study, parameters, signs)
         if pinned is None:
             continue
+        end_of_trial = (
+            min(process_time() + SECONDS / _TRIALS_AT_ANY_COST, deadline) if parameters else deadline
+        )
         for time in times:
             progress.advance("checking the exported function")
             variables = _variables_at(time, export, pinned)
             point = {**variables, **parameters}
-            with suppress(InputError, LimitError):  # a point without a reference does not count
+            with suppress(
+                InputError, LimitError, UnsupportedError
+            ):  # a point without a reference does not count
+                reference = export.value
                 if trial == 0 and can_solve_afresh:
-                    reference = pinned.at(pinned.value(formula), _as_exact(variables))
-                else:
-                    reference = export.value
+                    afresh = pinned.at(pinned.value(formula), _as_exact(variables))
+                    reference = reference if is_slow and contains(afresh, Inverse) else afresh
                 true = _enclosure(reference, _as_exact(point))
                 computed = float(function(*(point[name] for name in export.arguments)))
-                accuracy = accuracy.including(relative_error(computed, true), point)
+                if is_slow and math.isnan(computed):
+                    accuracy = accuracy._replace(unsettled=accuracy.unsettled + 1)
+                else:
+                    accuracy = accuracy.including(relative_error(computed, true), point)
             spent += cost_of_a_point
+            if is_slow and process_time() > end_of_trial:
+                break
     return accuracy
+
+
+def _is_slow(node: Expr) -> bool:
+    """Whether it takes an adaptive method, whose work cannot be counted beforehand."""
+    return isinstance(node, Integral | VaryingTransient) or is_transform(node)
 
 
 def _cost(nodes: Sequence[Expr]) -> int:
@@ -138,11 +169,16 @@ def _as_exact(values: Values) -> dict[str, Expr]:
 
 def _enclosure(expr: Expr, point: Mapping[str, Expr]) -> arb:
     """In balls from the start where that is enough, since exact fractions grow along a long chain."""
-    with suppress(InputError), ctx.workprec(_WORKING_BITS):
-        symbols: dict[Expr, acb] = {
-            node: ball(point[node.name]) for node in postorder([expr]) if isinstance(node, Sym)
-        }
-        if not contains(expr, Transient):
+    if any(map(_is_slow, postorder([expr]))):
+        value = evaluate(substitute(expr, point), _SLOW_REFERENCE_DIGITS, _is_tight_enough).ball
+        if value.is_finite() and not _is_tight_enough(value):
+            raise UnsupportedError("the reference has too few digits")
+        return value
+    for bits in () if contains(expr, Transient) else _WORKING_BITS:
+        with suppress(InputError), ctx.workprec(bits):
+            symbols: dict[Expr, acb] = {
+                node: ball(point[node.name]) for node in postorder([expr]) if isinstance(node, Sym)
+            }
             value = ball(expr, symbols).real
             if _is_tight(value):
                 return value
@@ -151,6 +187,10 @@ def _enclosure(expr: Expr, point: Mapping[str, Expr]) -> arb:
 
 def _is_tight(value: arb) -> bool:
     return value.rel_accuracy_bits() > _REFERENCE_BITS or abs(value) < _TINY
+
+
+def _is_tight_enough(value: arb) -> bool:
+    return value.rel_accuracy_bits() > _SLOW_REFERENCE_BITS or abs(value) < _TINY
 
 
 def relative_error(computed: float, true: arb) -> float:

@@ -25,7 +25,7 @@ and these filters:
 """
 
 import textwrap
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
@@ -134,7 +134,7 @@ class Program:
         symbols = dict.fromkeys(symbol for export in self.exports for symbol in export.arguments)
         arguments = {symbol: identifiers.fresh(symbol) for symbol in symbols}
         stem, _, suffix = file.rpartition(".")
-        uses = self._functions_used(language)
+        uses = self._functions_used(filter(None, [*self.bodies, *self.gradients]), language.functions)
         special = [name for name in SPECIAL_FUNCTIONS if name in uses and name not in language.functions]
         integrands, rates = self._callbacks("integrand", uses), self._callbacks("rates", uses)
         values = {
@@ -179,9 +179,12 @@ class Program:
             if name in uses
         ]
 
-    def _functions_used(self, language: Language) -> set[str]:
-        """Those that the routines call, those that these call in turn, and so on."""
-        bodies = [body for body in (*self.bodies, *self.gradients) if body is not None]
+    def calls(self, number: int) -> set[str]:
+        """The functions on which the value of one export rests."""
+        return self._functions_used([self.bodies[number]], built_in=())
+
+    def _functions_used(self, bodies: Iterable[Body], built_in: Container[str]) -> set[str]:
+        """Those that the bodies call, those that these call in turn, and so on."""
         pending = _functions_called(expression for body in bodies for expression in _expressions(body))
         defined = {name: list(values) for kind in self.callbacks.values() for values, name in kind.items()}
         for region in self.regions:
@@ -190,7 +193,7 @@ class Program:
         used = set()
         while pending:
             used.add(name := pending.pop())
-            if name in SPECIAL_FUNCTIONS and name not in language.functions:
+            if name in SPECIAL_FUNCTIONS and name not in built_in:
                 _, value = definition(name)
                 defined[name] = [value]
             pending |= _functions_called(defined.get(name, ())) - used

@@ -1,13 +1,18 @@
 """Values of the parameters that are likely to break a numeric function, and at which the model is valid."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from random import Random
 
+from symrel.algebra.expr.graph import Expr, Pow, Sym
+from symrel.algebra.expr.walk import postorder
 from symrel.algebra.numeric.numbers import evaluate, has_variables
 from symrel.errors import InputError
 from symrel.evaluation.result import Sign
 from symrel.evaluation.settings import Form
+from symrel.export.integrals import with_transforms_as_integrals
+from symrel.export.products import is_call
 from symrel.export.transients import double
 from symrel.models.formula import as_formula
 from symrel.study.study import Study
@@ -18,20 +23,51 @@ _SMALLEST_ORDER, _LARGEST_ORDER = -9, 3  # of magnitude, from rare failures to q
 _COMMON_VALUE = 0.3  # it can be a rate or a probability
 _NEAR_TIE = 1e-12  # a relative difference
 _RANDOM_TRIALS = 3
+_SHAPE_FACTOR = 4  # a shape is tried from so many times less than its value to so many times more
 
 
-def trial_values(study: Study, names: Sequence[str], signs: Sequence[Sign]) -> Iterator[Values]:
+def trial_values(
+    study: Study, names: Sequence[str], signs: Sequence[Sign], shapes: Collection[str] = ()
+) -> Iterator[Values]:
     """The file's values, and then hard ones as far as they keep the model valid and the `signs` true."""
     random = Random(0)
     usual = _usual_values(study, names, random)
     yield usual
     if not names:
         return
-    for values in hard_values(usual, random):
+    for hard in hard_values(usual, random):
+        values = {name: _as_shape(hard[name], usual[name]) if name in shapes else hard[name] for name in hard}
         if pinned_study(study, values, signs):
             yield values
         else:
             yield _valid_part(study, usual, values, signs)
+
+
+def shapes_in(value: Expr) -> set[str]:
+    """The parameters that act as exponents, as a Weibull shape and both of a lognormal law do.
+
+    >>> from symrel.algebra.expr.graph import Sym, T
+    >>> shapes_in((T / Sym("eta")) ** Sym("k"))
+    {'k'}
+    """
+    exponents: list[Expr] = []
+    for node in postorder([with_transforms_as_integrals(value)]):
+        if isinstance(node, Pow):
+            exponents.append(node.exponent)
+        elif is_call(node, "Gamma", "upper_gamma"):
+            exponents.append(node.args[0])
+        elif is_call(node, "exp", "erf", "erfc") and any(is_call(part, "log") for part in postorder([node])):
+            exponents.append(node)
+    outside_logarithms = postorder(exponents, lambda node: () if is_call(node, "log") else node.args)
+    return {node.name for node in outside_logarithms if isinstance(node, Sym)}
+
+
+def _as_shape(hard: float, usual: float) -> float:
+    """The orders of magnitude of a rate, shrunk to a range about the usual value."""
+    if hard <= 0:
+        return usual
+    place = (math.log10(hard) - _SMALLEST_ORDER) / (_LARGEST_ORDER - _SMALLEST_ORDER)
+    return usual * _SHAPE_FACTOR ** (2 * place - 1)
 
 
 def _usual_values(study: Study, names: Sequence[str], random: Random) -> Values:
