@@ -15,9 +15,8 @@ from symrel.algebra.expr.graph import (
     Cases,
     Expr,
     Inverse,
-    Label,
-    Name,
     Part,
+    Ref,
     RootSum,
     S,
     T,
@@ -44,6 +43,7 @@ from symrel.evaluation.result import Result, Sign
 from symrel.evaluation.settings import Form
 from symrel.kinds.systems.by_ugf import UgfMethod
 from symrel.kinds.systems.values import SystemValues
+from symrel.measures.dependability import RELIABILITY
 from symrel.measures.measure import Domain, Quantity, Query
 from symrel.processes.moments import variance
 
@@ -173,8 +173,8 @@ def _as_integrand(rate: Expr) -> Expr:
 
 def integration_step(query: Query) -> Step:
     time = fresh_variable()
-    letter = "R" if query.quantity in (Quantity.SURVIVING, Quantity.TTF_VARIANCE) else "F"
-    rate = Label(Name(letter), time)
+    integrand = RELIABILITY if query.quantity is Quantity.TTF_VARIANCE else query.of_rate.measure
+    rate = Ref(integrand.name, [time], query.selector)
     if query.domain is Domain.LAPLACE:
         value = integral(exp(-S * time) * rate, time, ZERO, INF) / (S if query.is_total else 1)
     else:
@@ -182,4 +182,9 @@ def integration_step(query: Query) -> Step:
     if query.quantity is Quantity.TTF_VARIANCE:
         value = 2 * integral(time * rate, time, ZERO, INF) - value**2
     text = "The generating function gives {0} at each time, and the result is integrated from that."
-    return Step("Integration over time", text, ((query.reference, value),), (Label(Name(letter), T),))
+    return Step(
+        "Integration over time",
+        text,
+        ((query.reference, value),),
+        (Ref(integrand.name, [T], query.selector),),
+    )

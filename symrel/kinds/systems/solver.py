@@ -23,7 +23,7 @@ from symrel.kinds.systems.by_product import ProductMethod
 from symrel.kinds.systems.by_ugf import UgfMethod
 from symrel.kinds.systems.description import System
 from symrel.kinds.systems.operations import Scale
-from symrel.kinds.systems.steps import PRODUCT_STEP, passage_steps, ugf_working
+from symrel.kinds.systems.steps import ONLY_FAILURE_STEP, PRODUCT_STEP, passage_steps, ugf_working
 from symrel.kinds.systems.time_pieces import piece_by_piece
 from symrel.kinds.systems.ugf import Composer, Outcome, Ugf
 from symrel.kinds.systems.values import SystemValues
@@ -99,7 +99,7 @@ class SystemSolver(Solver):
         if not query.is_total and query.domain is not Domain.LAPLACE:
             rate = method.measure(rate_query)
             return rate.with_value(piece_by_piece(rate.value, self.values.order_within_laws))
-        if query.quantity is Quantity.FAILURES and not self._is_markov() and self._only_declines(order):
+        if self._counts_the_only_failure(query, order):
             return self._only_failure(query, order)
         if query.quantity is Quantity.FAILURES and query.domain is Domain.LONG_RUN:
             frequency = method.measure(rate_query)
@@ -118,11 +118,9 @@ class SystemSolver(Solver):
             return query.of_rate
         if not query.selector:
             return query._replace(measure=AVAILABILITY) if self._only_declines(order) else None
-        return (
-            query._replace(measure=PROBABILITY)
-            if self._never_returns(query) and not query.complement
-            else None
-        )
+        if query.complement or not self._never_returns(query):
+            return None
+        return query._replace(measure=PROBABILITY)
 
     def _never_returns(self, query: Query) -> bool:
         """Whether no element can come back to the named states, so that to be in them is to have stayed."""
@@ -144,6 +142,9 @@ class SystemSolver(Solver):
             return None
         method = IntegrationMethod.of(values, rate_query, order)
         return method if method.is_explicit else None
+
+    def _counts_the_only_failure(self, query: Query, order: LevelOrder) -> bool:
+        return query.quantity is Quantity.FAILURES and not self._is_markov() and self._only_declines(order)
 
     def _only_failure(self, query: Query, order: LevelOrder) -> Result:
         """A system that only declines fails at most once, and has done so if it is down but started up."""
@@ -225,14 +226,15 @@ class SystemSolver(Solver):
             return Working(passage_steps(passages, query.domain)) if passages else _BY_PRODUCT
         if query.quantity is Quantity.FAILURES and not query.is_total:
             return Working([])
+        if self._counts_the_only_failure(query, order):
+            steps, conditions = self._working(Query(UNAVAILABILITY, domain=query.domain), order)
+            return Working([*steps, ONLY_FAILURE_STEP], conditions)
         is_variance = query.quantity is Quantity.TTF_VARIANCE
         if not (is_variance or query.is_total or query.domain is Domain.LAPLACE):
             rate_query = self._at_one_instant(query, order)
-            return (
-                ugf_working(UgfMethod(self.values, query.domain, order), rate_query)
-                if rate_query
-                else _BY_PRODUCT
-            )
+            if rate_query is None:
+                return _BY_PRODUCT
+            return ugf_working(UgfMethod(self.values, query.domain, order), rate_query)
         method = self._integration(query, order)
         if method is None:
             return Working([PRODUCT_STEP, variance_step()]) if is_variance else _BY_PRODUCT
@@ -251,11 +253,8 @@ class SystemSolver(Solver):
             len(members) > 1 for each in self.processes.values() for members in each.recurrent_classes
         )
         if values.demand and not is_repaired and self._only_declines(LevelOrder(self.constants)):
-            return [
-                Query(RELIABILITY, domain=Domain.TIME),
-                *filter(self.can_answer, [Query(MTTF)]),
-                *long_runs,
-            ]
+            means = [Query(MTTF)] if self.can_answer(Query(MTTF)) else []
+            return [Query(RELIABILITY, domain=Domain.TIME), *means, *long_runs]
         return long_runs or [in_time]
 
     def orderings(self) -> Conditions:

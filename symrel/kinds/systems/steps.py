@@ -17,6 +17,10 @@ PRODUCT_STEP = Step(
     "Product chain",
     "The elements are independent, so together they form one chain, which is solved as a whole.",
 )
+ONLY_FAILURE_STEP = Step(
+    "Failures",
+    "The level never rises, so the system has failed once if it started up and is down now.",
+)
 
 
 def ugf_working(method: UgfMethod, query: Query) -> Working:

@@ -130,3 +130,9 @@ def test_an_exported_mean_life_does_not_overflow(rate):
     model = symrel.Model(parameters={"a": 1}, elements=elements, structure="series(gear, fuse)")
     mean = mpmath.sqrt(mpmath.pi) * mpmath.exp(real(rate) ** 2) * mpmath.erfc(rate)
     assert close(real(model.function("mttf", free="a")(rate)), mean, 1e-10)
+
+
+def test_the_steps_say_how_the_total_was_found():
+    model = voting(2, 3, "weibull(2, 1)")
+    assert "mttf = integral(reliability(x), x, 0, inf)" in repr(model.derivation("mttf", steps=True))
+    assert "The level never rises" in repr(model.derivation("failures(t)", steps=True))
