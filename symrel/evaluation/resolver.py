@@ -26,10 +26,11 @@ from symrel.evaluation.definitions import (
 from symrel.evaluation.integration_variables import IntegrationVariable, require_no_negative_time
 from symrel.evaluation.nesting import Nesting
 from symrel.evaluation.result import Result, combined
-from symrel.laws.law import Clock
+from symrel.laws.law import Clock, Law
 from symrel.models.document import Document
 from symrel.models.formula import Formula
 from symrel.models.names import CURVES, INTEGRALS, MOVING, OPERATORS, REPEATED, RESERVED
+from symrel.models.transforms import law_of_transform
 
 HIGHEST_MOMENT = 100
 _MOST_BITS = limits.NUMBER_DIGITS * 34  # ten times what a typed number may have, for the steps between
@@ -151,6 +152,8 @@ class Resolver:
             return self._sum_or_product(ref, local)
         elif name in _FUNCTIONS:
             return combined(_FUNCTIONS[name], [self.resolve(arg, local) for arg in ref.args])
+        elif family := law_of_transform(name):
+            return self._transform_of_law(family, ref, local)
         return self._interpreter.name(self, ref, local)
 
     def _transform(self, ref: Ref, local: Local) -> Result:
@@ -167,10 +170,16 @@ class Resolver:
         order = self.resolve(rest[0], local) if rest else Result(Num(1))
         if not isinstance(clock, Ref) or clock.args or clock.name not in self.document.clocks:
             raise InputError(f"{ref.name}() takes the name of a clock")
-        whole_order = _whole_number(order)
-        if whole_order is None or not 0 <= whole_order <= HIGHEST_MOMENT:
-            raise InputError(f"the order of a moment is a whole number from 0 to {HIGHEST_MOMENT}")
-        return order.with_value(self._declared.clock(clock.name).law.moment(whole_order))
+        return order.with_value(self._declared.clock(clock.name).law.moment(_order(order)))
+
+    def _transform_of_law(self, family: type[Law], ref: Ref, local: Local) -> Result:
+        """As results print it, with an order, a point and the law's parameters."""
+        order, *others = (self.resolve(arg, local) for arg in ref.args)
+
+        def damped_moment(point: Expr, *parameters: Expr) -> Expr:
+            return family.checked(ref.name, parameters).damped_moment(_order(order), canonical(point))
+
+        return combined(damped_moment, others).given(order.conditions)
 
     def _curve(self, ref: Ref, local: Local) -> Result:
         clock, time = ref.args
@@ -244,3 +253,10 @@ class Resolver:
 
 def _whole_number(result: Result) -> int | None:
     return result.value.integer if isinstance(result.value, Num) else None
+
+
+def _order(result: Result) -> int:
+    order = _whole_number(result)
+    if order is None or not 0 <= order <= HIGHEST_MOMENT:
+        raise InputError(f"the order of a moment is a whole number from 0 to {HIGHEST_MOMENT}")
+    return order

@@ -12,6 +12,7 @@ from symrel.models.document import Vocabulary
 from symrel.models.formula import Formula
 from symrel.models.names import CONSTANTS, CURVES, INTEGRALS, OPERATORS, REPEATED, RESERVED, VARIABLES
 from symrel.models.scopes import bound_variable, scoped_refs
+from symrel.models.transforms import law_of_transform
 from symrel.reading.characters import respelt
 from symrel.reading.densities import doubt_clocks_at_times
 from symrel.reading.measures import check_measure, check_start
@@ -121,6 +122,9 @@ class Reader:
             check_start(ref)
         elif ref.name in OPERATORS and ref.args:
             _check_operator(ref)
+        elif law := law_of_transform(ref.name):
+            if len(ref.args) != 2 + len(law.parameters):
+                raise InputError(f"{ref.name}() takes an order, a point and the parameters of {law.usage()}")
         elif ref not in map(Ref, CONSTANTS):
             raise InputError(f"'{ref.name}' is not declared{self._advice(ref, local)}")
 
@@ -138,6 +142,8 @@ class Reader:
             return f"; name the law under 'clocks', as in {{g: {plain(ref)}}}, and write that name here"
         if ref.name in self.vocabulary.rewards:
             return f"; the reward is reward[{ref.name}], and its total accumulated[{ref.name}](t)"
+        if ref.name == "inverse_laplace":
+            return "; claim the transform itself, for the measure at s"
         if ref.name in CURVES:
             return f"; write {ref.name}(g, x) for the clock g"
         if ref.name == "e":

@@ -65,6 +65,7 @@ def survival_of_f(x):
         ("stieltjes(1/(1 + t), jump[a, b](t), t, 0, inf)", exp(-4 * TENTH) / 3),
         ("stieltjes(t, jump[a, b](t), t, 2, T)", 0),
         ("A_1(0)", 0),
+        ("weibull_transform(1, 2, 3, 1)", quad(lambda x: 3 * x**3 * exp(-2 * x - x**3), [0, 1, 3, 9])),
     ],
 )
 def test_values(model, formula, value):
