@@ -26,7 +26,7 @@ def definitions(document: Document, names: set[str], setter: Typesetter, lead: s
 
 def law_text(law: StatedLaw, setter: Typesetter) -> str:
     args = ", ".join(map(setter.cell, law.args))
-    if getattr(law.family, "is_typed", False):
+    if law.family.is_typed:
         return f"{law.family.name} {args}"
     return law.family.name + (f"({args})" if args else "")
 
