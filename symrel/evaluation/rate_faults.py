@@ -6,12 +6,12 @@ from itertools import pairwise
 
 from flint import acb, arb, ctx
 
-from symrel.algebra.expr.graph import Expr, T, exp
+from symrel.algebra.expr.graph import Expr, T
 from symrel.algebra.expr.integrals import fresh_variable
 from symrel.algebra.expr.walk import replace
 from symrel.algebra.numeric.balls import ball
 from symrel.algebra.numeric.integrals.asymptotes import Tail
-from symrel.algebra.numeric.integrals.charts import over_logarithm, with_exponentials_gathered
+from symrel.algebra.numeric.integrals.charts import at_exponential, over_logarithm
 from symrel.algebra.numeric.integrals.integrand import Function, Integrand
 from symrel.algebra.numeric.integrals.ranges import written_out
 from symrel.errors import UnsupportedError
@@ -49,7 +49,7 @@ def _fault_at_ends(body: Expr) -> str | None:
     near_start = tail.envelope(over_logarithm(body, _TIME, -1))
     if near_start.diverges:
         return "has no finite integral from t = 0"
-    if tail.envelope(with_exponentials_gathered(replace(body, _TIME, exp(_TIME)), _TIME)).sign < 0:
+    if tail.envelope(at_exponential(body, _TIME, 1)).sign < 0:
         return "is negative in the long run"
     return None
 

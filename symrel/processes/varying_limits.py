@@ -4,12 +4,13 @@ from dataclasses import replace
 
 from symrel.algebra.analysis.asymptotics import limit_of
 from symrel.algebra.analysis.integration import integrate
-from symrel.algebra.analysis.varying_forms import mapped, rates_of, solution_in_time
+from symrel.algebra.analysis.varying_forms import mapped, order_without_cycle, rates_of, solution_in_time
+from symrel.algebra.exact.closed_forms import closed_form, is_printable
 from symrel.algebra.exact.normal_form import is_zero
 from symrel.algebra.expr.graph import INF, ONE, ZERO, Expr, T, is_infinite
 from symrel.algebra.expr.integrals import Integral, fresh_variable
-from symrel.algebra.expr.network import Network, support
-from symrel.algebra.expr.walk import contains, mentions, substitute
+from symrel.algebra.expr.network import Network, Transient, support
+from symrel.algebra.expr.walk import contains, mentions, rewrite, substitute
 from symrel.algebra.linear import chains
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.errors import UndefinedError, UnsupportedError
@@ -19,10 +20,24 @@ def long_run_rate(network: Network, budget: int | None) -> Expr | None:
     """The limit of p(t) . gains; None if none is found."""
     if not any(mentions(entry, T) for entry in set(network.entries())):
         return chains.long_run_gain(with_sink(network), budget)
+    if _drains(network):
+        return ZERO
     limit = _by_limiting_chain(with_sink(network), budget)
     if limit is None and (rate := solution_in_time(network)) is not None and not contains(rate, Integral):
-        return _limit(rate)
+        return _limit(rewrite(rate, _closed_if_short))
     return limit
+
+
+def _closed_if_short(node: Expr) -> Expr:
+    return closed_form(node) if isinstance(node, Transient) and is_printable(node) else node
+
+
+def _drains(network: Network) -> bool:
+    """Whether there is no cycle, every vertex is surely left, and the gains stay bounded."""
+    if order_without_cycle(network) is None or any(mentions(gain, T) for gain in network.gains):
+        return False
+    outflows = {network.outflow(vertex) for vertex in range(network.size)}
+    return ZERO not in outflows and all(map(_has_infinite_integral, outflows))
 
 
 def with_sink(network: Network) -> Network:

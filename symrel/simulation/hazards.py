@@ -14,7 +14,10 @@ MOST_PANELS = 50_000
 END_OF_TIME = 1e100  # what has not happened by then never does
 SHORTEST_PANEL = 1e-300
 _NEWTON_STEPS = 60
-_NODES = [-math.cos(math.pi * k / DEGREE) for k in range(DEGREE + 1)]
+# They leave out the ends of a panel, where a rate may be infinite or jump.
+_NODES = [-math.cos(math.pi * (k + 0.5) / (DEGREE + 1)) for k in range(DEGREE + 1)]
+
+_Kinks = Callable[[float, float], list[float]]
 
 
 class _Panel(NamedTuple):
@@ -63,8 +66,9 @@ class CumulativeHazard:
     inf
     """
 
-    def __init__(self, rate_at: Callable[[float], float]) -> None:
-        self._rate_at = rate_at
+    def __init__(self, rate_at: Callable[[float], float], kinks: _Kinks = lambda low, high: []) -> None:
+        """`kinks` gives the times between two others at which the rate changes its formula."""
+        self._rate_at, self._kinks = rate_at, kinks
         self._panels: list[_Panel] = []
         self._times, self._hazards = [0.0], [0.0]  # at the borders of the panels
         self._width = 1.0  # to try for the next one
@@ -88,8 +92,10 @@ class CumulativeHazard:
         if len(self._panels) >= MOST_PANELS:
             raise LimitError("a rate changes too often to simulate for so long")
         start = self._times[-1]
-        while (panel := self._fitted(start, start + self._width)) is None:
-            self._width /= 2
+        stop = min([start + self._width, *self._kinks(start, start + self._width)])
+        while (panel := self._fitted(start, stop)) is None:
+            self._width = (stop - start) / 2
+            stop = start + self._width
         self._width *= 2
         self._panels.append(panel)
         self._times.append(panel.stop)
@@ -101,7 +107,6 @@ class CumulativeHazard:
 
         half_width = (stop - start) / 2
         times = [start + half_width * (1 + x) for x in _NODES]
-        times[0] = start or stop * TOLERANCE  # a rate may be infinite at 0
         slopes = [half_width * float(self._rate_at(time)) for time in times]
         is_shortest = half_width <= max(SHORTEST_PANEL, 4 * math.ulp(start))
         if not math.isfinite(sum(slopes)):

@@ -52,7 +52,7 @@ class _Walker:
         self._exponential: list[_Options] = [[] for _ in range(process.size)]
         self._branches: dict[tuple[int, str | None], _Options] = {}
         self._varying: list[list[tuple[PlainMove, CumulativeHazard]]] = [[] for _ in range(process.size)]
-        hazard_of = cache(CumulativeHazard)
+        hazard_of = cache(lambda rate: CumulativeHazard(rate, rate.kinks))
         for move in process.moves:
             if move.rate_at:
                 self._varying[move.source].append((move, hazard_of(move.rate_at)))

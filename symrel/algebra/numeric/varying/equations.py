@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
+from functools import cache, reduce
+from operator import add, mul
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
-from symrel.algebra.expr.graph import ZERO, Call, Cases, Expr, Num, Pow, exp
+from symrel.algebra.expr.graph import ZERO, Add, Call, Cases, Expr, Mul, Num, Pow
 from symrel.algebra.expr.integrals import fresh_variable
 from symrel.algebra.expr.varying import ELAPSED, VaryingTransient
 from symrel.algebra.expr.walk import mentions, postorder, replace, rewrite
 from symrel.algebra.numeric.integrals.asymptotes import Tail
-from symrel.algebra.numeric.integrals.charts import over_logarithm, with_exponentials_gathered
+from symrel.algebra.numeric.integrals.charts import at_exponential, over_logarithm
 from symrel.algebra.numeric.integrals.envelopes import Envelope
 from symrel.algebra.numeric.integrals.integrand import Function, Integrand
 from symrel.algebra.numeric.integrals.ranges import written_out
@@ -90,7 +91,22 @@ class Equations:
     def masses_between(self, low: arb, high: arb) -> list[arb]:
         """Bounds of the integrals of their absolute values."""
         stretch = acb(low.union(high))
-        return [abs(self.function(weight)(stretch)).upper() * (high - low) for weight in self.weights]
+        return [self._size_on(weight, stretch) * (high - low) for weight in self.weights]
+
+    def _size_on(self, expr: Expr, stretch: acb) -> arb:
+        """A ball fails on a power of something that is 0 here, so the formula is then taken apart."""
+        size = abs(self.function(expr)(stretch))
+        if size.is_finite():
+            return size.upper()
+        if isinstance(expr, Add | Mul):
+            return reduce(
+                add if isinstance(expr, Add) else mul, (self._size_on(x, stretch) for x in expr.args)
+            )
+        if isinstance(expr, Cases):
+            return sum((self._size_on(branch, stretch) for branch in expr.branches), arb(0))
+        if isinstance(expr, Pow) and (exponent := self.function(expr.exponent)(stretch).real) > 0:
+            return (self._size_on(expr.args[0], stretch).upper() ** exponent).upper()
+        return size
 
     def masses_before(self, position: arb) -> list[arb]:
         """Likewise from time 0, in logarithmic time and up to a position below -1."""
@@ -101,10 +117,7 @@ class Equations:
     def envelopes_after(self, time: arb) -> list[Envelope]:
         """Of the weights in plain time, as functions of its logarithm. The time must exceed e."""
         tail = Tail(_X, time.log().lower(), self.constant)
-        return [
-            _envelope(with_exponentials_gathered(replace(weight, _X, exp(_X)), _X), tail)
-            for weight in self._in_time
-        ]
+        return [_envelope(at_exponential(weight, _X, 1), tail) for weight in self._in_time]
 
     # Pieces.
 

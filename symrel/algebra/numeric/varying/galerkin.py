@@ -11,7 +11,8 @@ from typing import Any, NamedTuple
 import numpy
 from flint import arb, arb_poly
 from numpy.polynomial import chebyshev, legendre
-from scipy.linalg import lu_factor, lu_solve
+from scipy.sparse import bsr_matrix
+from scipy.sparse.linalg import splu
 
 from symrel.algebra.numeric.varying.chebyshev import (
     Fit,
@@ -42,9 +43,12 @@ def galerkin_step(
 ) -> Step | None:
     """Over [-1, 1], where the weights are the `fits`. None if floating point cannot find the polynomials."""
     matrix = _jacobian(len(start), terms, fits, degree)
-    if not numpy.isfinite(matrix).all():
+    if not numpy.isfinite(matrix.data).all():
         return None
-    factors = lu_factor(matrix, overwrite_a=True, check_finite=False)
+    try:
+        factors = splu(matrix)
+    except RuntimeError:  # it is singular in floating point
+        return None
     kernel = [arb(x) for x in _operators(degree).kernel]
     solution = [[arb(0)] * (degree + 1) for _ in start]
     last_size = numpy.inf
@@ -56,7 +60,7 @@ def galerkin_step(
             for residual, jump in zip(residuals, jumps, strict=True)
             for coefficient, weight in zip(residual, kernel, strict=False)
         ]
-        correction = lu_solve(factors, defects, check_finite=False).reshape(len(start), -1)
+        correction = factors.solve(numpy.array(defects)).reshape(len(start), -1)
         size = abs(correction).max()
         if not numpy.isfinite(size):
             return None
@@ -118,13 +122,18 @@ def _operators(degree: int) -> _Operators:
 def _jacobian(size: int, terms: list[Term], fits: list[Fit], degree: int) -> Any:
     """Of the first coefficients of residual + jump * kernel, which the method makes 0."""
     products = [_multiplication(fit.series, degree) for fit in fits]
-    blocks = numpy.zeros((size, degree + 1, size, degree + 1))
-    for vertex in range(size):
-        blocks[vertex, :, vertex, :] = _operators(degree).slope_and_jump
+    blocks = {(vertex, vertex): _operators(degree).slope_and_jump for vertex in range(size)}
     with numpy.errstate(all="ignore"):
         for row, column, sign, weight in terms:
-            blocks[column, :, row, :] -= sign * products[weight]
-    return blocks.reshape(size * (degree + 1), -1)
+            blocks[column, row] = blocks.get((column, row), 0) - sign * products[weight]
+    places = sorted(blocks)
+    equations, unknowns = numpy.transpose(places)
+    layout = (
+        numpy.array([blocks[place] for place in places]),
+        unknowns,
+        equations.searchsorted(range(size + 1)),
+    )
+    return bsr_matrix(layout).tocsc()
 
 
 def _multiplication(series: Series, degree: int) -> Any:
