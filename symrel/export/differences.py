@@ -70,6 +70,8 @@ class Differences:
     def stable(self, node: Add) -> Expr | None:
         """The lowered sum in a better form, or None if there is none."""
         terms = _open_terms(node)
+        if len(terms_of(collected := total(terms))) < len(terms):
+            return self._lower(collected)
         if len({split_sign(term)[0] for term in terms}) == 1 and not any(map(_has_erf, terms)):
             return None
         nodes = list(postorder(terms))

@@ -171,9 +171,7 @@ def _enclosure(expr: Expr, point: Mapping[str, Expr]) -> arb:
     """In balls from the start where that is enough, since exact fractions grow along a long chain."""
     if any(map(_is_slow, postorder([expr]))):
         value = evaluate(substitute(expr, point), _SLOW_REFERENCE_DIGITS, _is_tight_enough).ball
-        if value.is_finite() and not _is_tight_enough(value):
-            raise UnsupportedError("the reference has too few digits")
-        return value
+        return _with_at_least(_SLOW_REFERENCE_BITS, value)
     for bits in () if contains(expr, Transient) else _WORKING_BITS:
         with suppress(InputError), ctx.workprec(bits):
             symbols: dict[Expr, acb] = {
@@ -182,7 +180,13 @@ def _enclosure(expr: Expr, point: Mapping[str, Expr]) -> arb:
             value = ball(expr, symbols).real
             if _is_tight(value):
                 return value
-    return evaluate(substitute(expr, point), _REFERENCE_DIGITS, _is_tight).ball
+    return _with_at_least(1, evaluate(substitute(expr, point), _REFERENCE_DIGITS, _is_tight).ball)
+
+
+def _with_at_least(bits: int, value: arb) -> arb:
+    if value.is_finite() and value.rel_accuracy_bits() < bits and not abs(value) < _TINY:
+        raise UnsupportedError("the reference has too few digits")
+    return value
 
 
 def _is_tight(value: arb) -> bool:
