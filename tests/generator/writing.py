@@ -6,7 +6,14 @@ import sympy
 from sympy import Expr
 from sympy.printing.str import StrPrinter
 
-LATEX_NAMES = {"g(lambda)": r"g^*(\lambda)", "mean(g)": r"\left(-g^{*\prime}(0)\right)"}
+LATEX_NAMES = {
+    "g(lambda)": r"g^*(\lambda)",
+    "mean(g)": r"\left(-g^{*\prime}(0)\right)",
+    "mean(f)": r"\left(\int_0^\infty x\,dF(x)\right)",
+    "survival(f,d)": r"\left(\bar F(d)\right)",
+    "integral(survival(f,x),x,0,d)": r"\left(\int_0^{d} \bar F(x)\,\mathrm{d}x\right)",
+    "integral(cdf(f,x)*pdf(g,x),x,0,inf)": r"\left(\int_0^\infty F(x)\,dG(x)\right)",
+}
 SMALLEST_POSITIONAL_EXPONENT = -4
 
 
@@ -19,6 +26,9 @@ class _PlainPrinter(StrPrinter):
 
     def _print_Max(self, expr: Expr) -> str:
         return self._call("max", expr)
+
+    def _print_gamma(self, expr: Expr) -> str:
+        return self._call("Gamma", expr)
 
     def _print_Exp1(self, expr: Expr) -> str:
         return "exp(1)"

@@ -1,8 +1,7 @@
 """Periods of a fixed length, within which other clocks start at random times.
 
 Under block replacement a unit is renewed at each failure, and at the fixed time whatever its age. Up to
-that time the model is a process without the fixed clock, and its values in time give those of the period
-(Barlow and Proschan, "Mathematical Theory of Reliability", 1965).
+that time the model is a process without the fixed clock, and its values in time give those of the period.
 """
 
 from __future__ import annotations

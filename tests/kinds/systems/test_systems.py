@@ -162,7 +162,7 @@ def test_elements_with_clocks():
     for measure in ("availability(1.5)", "mttf", "failure_frequency"):
         assert covered(model.simulate(measure, confidence=0.9999), model.evaluate(measure, digits=6))
     with pytest.raises(symrel.LimitError, match="two clocks"):
-        model.derive("mttf", values={"g_b": "det(2)"})
+        model.derive("failures(s)", values={"g_b": "uniform(1, 2)"})
 
 
 def test_elements_that_are_proof_tested_together():
@@ -176,8 +176,12 @@ def test_elements_that_are_proof_tested_together():
     assert close(number(model, "failure_frequency"), mpmath.expm1(real("-0.1")) ** 2 / 100)
     assert model.derive("leading(unavailability, a)", symbolic=True) == (100 * sympy.Symbol("a")) ** 2 / 3
     apart = {name: {**channel, "clocks": {"g": f"det({d})"}} for name, d in (("x", 100), ("y", 200))}
-    with pytest.raises(symrel.LimitError, match="not in step"):
-        symrel.Model(keys, elements=apart, structure="max(x, y)").derive("availability")
+    both_down = mpmath.quad(
+        lambda u: mpmath.expm1(-u / 1000) * mpmath.expm1(-(u % 100) / 1000), [0, 100, 200]
+    )
+    assert close(
+        number(symrel.Model(keys, elements=apart, structure="max(x, y)"), "unavailability"), both_down / 200
+    )
 
 
 def test_a_plain_block_diagram_needs_no_demand():

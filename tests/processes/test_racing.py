@@ -1,0 +1,295 @@
+"""Racing clocks, against Markov chains, quadrature in mpmath, textbook formulas and simulation."""
+
+from fractions import Fraction
+from types import SimpleNamespace
+
+import mpmath
+import pytest
+import sympy
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from support import close, covered, number, run, written
+
+import symrel
+from symrel.algebra.expr.graph import ONE, Num
+from symrel.algebra.expr.walk import substitute
+from symrel.algebra.numeric.numbers import evaluate
+from symrel.evaluation.settings import Settings
+from symrel.laws.gamma import Erlang
+from symrel.laws.law import Clock
+from symrel.measures.measure import Domain
+from symrel.models.document import Vocabulary
+from symrel.processes.process import Move, Observable, Process
+from symrel.processes.racing.timeline import Overlap
+from symrel.processes.rewards import RewardProblem
+
+CONSTANTS = SimpleNamespace(
+    settings=Settings(), document=SimpleNamespace(method=None, vocabulary=Vocabulary())
+)
+
+
+def model(transitions, up, clocks, **keys):
+    initial = transitions[0].split()[0]
+    return symrel.Model(transitions=transitions, up=up, clocks=clocks, initial=initial, **keys)
+
+
+def weibull(shape, scale):
+    """Its survival function and its density."""
+    return (
+        lambda x: mpmath.exp(-((x / scale) ** shape)),
+        lambda x: shape / x * (x / scale) ** shape * mpmath.exp(-((x / scale) ** shape)),
+    )
+
+
+class UnstagedErlang(Erlang):
+    """It goes the way of integrals, while the true law gives a Markov chain."""
+
+    stages = None
+
+    @property
+    def pieces(self):
+        return Erlang(*self.args).pieces
+
+
+@st.composite
+def races(draw):
+    """Moves (source, target, clock or rate, restart), in which clocks mostly stop and seldom start."""
+    running = [
+        "fgh",
+        *draw(st.lists(st.sampled_from(["fg", "gh", "f", "g", "h", ""]), min_size=2, max_size=3)),
+    ]
+    states = st.integers(0, len(running) - 1)
+    moves = []
+    for source, clocks in enumerate(running):
+        for trigger in [*clocks, *draw(st.lists(st.sampled_from([1, 2]), max_size=1))]:
+            target = draw(states)
+            must_restart = not set(running[target]) <= set(clocks) - {trigger}
+            moves.append((source, target, trigger, must_restart or draw(st.integers(0, 5)) == 0))
+    return len(running), moves
+
+
+def process_with(law, size, moves):
+    clocks = {name: Clock(name, law(Num(2), Num(rate))) for rate, name in enumerate("fgh", 1)}
+    built = [
+        Move(source, target, ONE if trigger in clocks else Num(trigger), clocks.get(trigger), restart)
+        for source, target, trigger, restart in moves
+    ]
+    return Process(tuple(map(str, range(size))), {0: ONE}, tuple(built))
+
+
+@pytest.mark.parametrize(
+    ("domain", "accumulated"), [(Domain.LONG_RUN, False), (Domain.LONG_RUN, True), (Domain.LAPLACE, False)]
+)
+@settings(max_examples=20)
+@given(race=races())
+def test_integrals_give_what_stages_give(domain, accumulated, race):
+    reward = Observable({0: ONE, 1: Num(3)}, {(0, 1): Num(5), (1, 2): Num(7), (1, 1): Num(2)})
+    values = []
+    for law in (Erlang, UnstagedErlang):
+        process = process_with(law, *race)
+        process = process.stopped_outside({0, 1}) if accumulated else process
+        try:
+            result = RewardProblem(process, reward, accumulated, CONSTANTS).solve(domain)
+        except Overlap:
+            assume(False)
+        values.append(evaluate(substitute(result.value, {"s": ONE / 3}), 25).text(20))
+    assert values[0] == values[1]
+
+
+@pytest.mark.parametrize("accumulated", [False, True])
+@settings(max_examples=15)
+@given(race=races())
+def test_closed_forms_in_time_give_what_stages_give(accumulated, race):
+    size, moves = race
+    onward = [(source, max(target, min(source + 1, size - 1)), *rest) for source, target, *rest in moves]
+    onward = [(source, target, trigger, True) for source, target, trigger, _ in onward if source < size - 1][
+        :6
+    ]
+    reward = Observable({1: Num(3), 2: ONE}, {(0, 1): Num(5)})
+    values = []
+    for law in (Erlang, UnstagedErlang):
+        problem = RewardProblem(process_with(law, size, onward), reward, accumulated, CONSTANTS)
+        values.append(evaluate(substitute(problem.solve(Domain.TIME).value, {"t": Num(7) / 5}), 25))
+    assert not values[1].estimated and values[0].text(20) == values[1].text(20)
+
+
+STANDBY = ["spare -> busy: f", "busy -> spare: g", "busy -> down: f", "down -> busy: g"]
+
+
+def test_cold_standby_with_any_life_and_repair():
+    standby = model(STANDBY, ["spare", "busy"], {"f": "weibull(3, 10)", "g": "uniform(1, 4)"})
+    survival, _ = weibull(3, 10)
+    life, late = mpmath.quad(survival, [0, 10, 80]), mpmath.quad(lambda x: (1 - survival(x)) / 3, [1, 4])
+    excess = mpmath.quad(lambda x: (1 - survival(x)) * min(1, (4 - x) / 3), [0, 1, 4])
+    assert close(number(standby, "mttf"), life * (1 + 1 / late))
+    assert close(number(standby, "availability"), life / (life + excess))
+
+
+def test_a_clock_goes_on_across_another_and_then_races_a_rate():
+    """The repair ends first, and a shock then has to come before the life is over."""
+    moves = ["busy -> spare: g", "busy -> down: f", "spare -> down: f", "spare -> hit: 0.3"]
+    unit = model(moves, ["busy", "spare"], {"f": "weibull(2, 3)", "g": "uniform(1, 2)"})
+    survival, _ = weibull(2, 3)
+    with mpmath.workdps(20):
+        rate = mpmath.mpf("0.3")
+
+        def waiting(x):
+            return (mpmath.exp(-rate * max(x - 2, 0)) - mpmath.exp(-rate * (x - 1))) / rate
+
+        hit = mpmath.quad(lambda x: rate * waiting(x) * survival(x), [1, 2, 6, 30])
+    assert close(unit.evaluate("probability[hit]", digits=16), hit, 1e-14)
+
+
+def test_a_clock_that_cannot_win_leads_nowhere():
+    moves = ["up -> lost: f", "up -> up: due"]
+    unit = model(
+        moves, ["up"], {"f": "uniform(2, 3)", "due": "det(T)"}, parameters={"T": 1}, restart=["up -> up"]
+    )
+    assert (unit.derive("availability"), unit.derive("mttf")) == (1, sympy.oo)
+    assert unit.derive("availability", values={"T": 2}) == 1
+    assert unit.derive("availability", values={"T": 2.5}) == 0
+    assert unit.derive("mttf", values={"T": 2.5}) == sympy.Rational(19, 4)
+    assert unit.derive("mttf", values={"T": 7}) == sympy.Rational(5, 2)
+
+
+def test_the_order_of_symbolic_times_is_stated(tmp_path):
+    text = """
+parameters: {T: 2.5, d: 1}
+clocks: {f: "uniform(2, 3)", due: det(T)}
+initial: up
+up: [up]
+transitions: [up -> down: f, up -> old: due, down -> up: 1/d, old -> up: 2/d]
+claims: [{of: mean_up_time, formula: T - (T - 2)^2/2}]
+"""
+    path = written(tmp_path, text)
+    finished = run("derive", path, "mean_up_time", "--symbolic")
+    assert "Holds for" in finished.stdout + finished.stderr
+    [verdict] = symrel.load(path).verify()
+    assert verdict.verdict == "proved" and "`T`" not in verdict.detail and "T > 2" in verdict.detail
+
+
+def channel(rate, interval, first=None):
+    moves = [f"ok -> bad: {rate}", "ok -> ok: g", "bad -> ok: g"]
+    element = {"clocks": {"g": f"det({interval})"}, "initial": "ok", "up": ["ok"], "transitions": moves}
+    if first:
+        element["clocks"]["h"] = f"det({first})"
+        element |= {"initial": "new", "up": ["ok", "new"]}
+        moves += [f"new -> lost: {rate}", "new -> ok: h", "lost -> ok: h"]
+    return element
+
+
+def mean_of_product(chances, breaks):
+    return mpmath.quad(lambda x: mpmath.fprod(chance(x) for chance in chances), breaks) / breaks[-1]
+
+
+def failed(rate, interval, first=0):
+    return lambda x: -mpmath.expm1(-mpmath.mpf(rate) * ((x - first) % interval))
+
+
+def test_tests_at_different_intervals_and_staggered_ones():
+    elements = {"A": channel(0.1, 2), "B": channel(0.2, 3), "C": channel(0.3, 2, first=1)}
+    system = symrel.Model(elements=elements, structure="max(A, B, C)")
+    chances = [failed("0.1", 2), failed("0.2", 3), failed("0.3", 2, first=1)]
+    assert close(number(system, "unavailability"), mean_of_product(chances, list(range(7))))
+
+
+def test_tests_at_different_intervals_in_one_state_model():
+    """At 6 both are due. Whichever comes first, both channels end up mended."""
+    moves = ["ok -> a: 0.1", "b -> ab: 0.1", "ok -> b: 0.2", "a -> ab: 0.2"]
+    moves += ["ok -> ok: f", "a -> ok: f", "b -> b: f", "ab -> b: f"]
+    moves += ["ok -> ok: g", "b -> ok: g", "a -> a: g", "ab -> a: g"]
+    pair = model(moves, ["ok", "a", "b"], {"f": "det(2)", "g": "det(3)"})
+    expected = mean_of_product([failed("0.1", 2), failed("0.2", 3)], [0, 2, 3, 4, 6])
+    assert close(number(pair, "unavailability"), expected)
+    assert covered(pair.simulate("mttf", confidence=0.9999), pair.evaluate("mttf"))
+
+
+def test_wearing_channels_that_each_test_renews():
+    def renewed(interval):
+        moves = ["ok -> bad: f", "ok -> ok: g", "bad -> ok: g"]
+        clocks = {"f": "weibull(2, 4)", "g": f"det({interval})"}
+        return {
+            "clocks": clocks,
+            "initial": "ok",
+            "up": ["ok"],
+            "transitions": moves,
+            "restart": ["ok -> ok"],
+        }
+
+    system = symrel.Model(elements={"A": renewed(2), "B": renewed(3)}, structure="max(A, B)")
+    survival, _ = weibull(2, 4)
+    chances = [lambda x: 1 - survival(x % 2), lambda x: 1 - survival(x % 3)]
+    assert close(number(system, "unavailability"), mean_of_product(chances, [0, 2, 3, 4, 6]))
+
+
+BLOCK = {
+    "transitions": [
+        "up -> down: f",
+        "down -> up: 1000",
+        "up -> new: due",
+        "down -> new: due",
+        "new -> up: 4",
+    ],
+    "rewards": {"renewals": {"up -> down": 1}},
+    "up": ["up"],
+}
+
+
+def test_block_replacement_of_a_life_without_stages():
+    """A uniform life on [0, 2] has the renewal function exp(t/2) - 1 up to the time 2."""
+    moves = ["up -> up: f", "up -> new: due", "new -> up: 4"]
+    unit = model(moves, ["up"], {"f": "uniform(0, 2)", "due": "det(1.5)"}, rewards={"r": {"up -> up": 1}})
+    expected = mpmath.expm1(mpmath.mpf(3) / 4) / mpmath.mpf("1.75")
+    assert close(unit.evaluate("reward[r]", digits=12), expected, 1e-11)
+    with pytest.raises(symrel.LimitError, match="'f' and 'due'"):
+        unit.evaluate("reward[r](1)")
+
+
+def test_block_replacement_by_stages_and_without_them_agree():
+    staged = model(clocks={"f": "erlang(2, 1)", "due": "det(3)"}, **BLOCK)
+    typed = model(clocks={"f": "gamma(2.000000001, 1)", "due": "det(3)"}, **BLOCK)
+    assert close(typed.evaluate("reward[renewals]", digits=8), staged.evaluate("reward[renewals]"), 1e-7)
+
+
+@pytest.mark.parametrize(
+    ("clocks", "moves", "cause"),
+    [
+        ("{f: 'weibull(2, 1)', g: 'gamma(1.5, 1)'}", "a -> a: f, a -> b: g, b -> a: 1", "'a'.*'f' and 'g'"),
+        ("{f: 'weibull(2, 1)', g: det(1)}", "a -> a: g, a -> b: f, b -> a: 1", "'a'.*'g' and 'f'"),
+        ("{f: det(sqrt(2)), g: det(1)}", "a -> a: g, a -> a: f, a -> b: 1, b -> a: 1", "do not repeat"),
+    ],
+)
+def test_any_other_overlap_is_refused_and_can_be_simulated(tmp_path, clocks, moves, cause):
+    path = written(tmp_path, f"clocks: {clocks}\ninitial: a\nup: [a]\ntransitions: [{moves}]\n")
+    unit = symrel.load(path)
+    with pytest.raises(symrel.LimitError, match=cause) as refusal:
+        unit.evaluate("availability")
+    assert refusal.value.exit_status == 3
+    assert 0 < unit.simulate("availability").value < 1
+
+
+def test_a_tie_with_different_outcomes_is_an_error():
+    unit = model(["a -> b: f", "a -> c: g", "b -> a: 1", "c -> a: 2"], ["a"], {"f": "det(2)", "g": "det(2)"})
+    with pytest.raises(symrel.InputError, match=r"'f' and 'g' fire at the same instant in the state 'a'"):
+        unit.evaluate("availability")
+
+
+def test_a_tie_with_one_outcome_is_one_transition():
+    unit = model(["a -> b: f", "a -> b: g", "b -> a: 1"], ["a"], {"f": "det(2)", "g": "det(2)"})
+    assert unit.derive("failure_frequency") == Fraction(1, 3)
+
+
+def test_a_spare_that_is_not_repaired_gives_a_convolution():
+    pair = model(["two -> one: f", "one -> none: f"], ["two", "one"], {"f": "weibull(1.5, 2)"})
+    survival, density = weibull(mpmath.mpf("1.5"), 2)
+    expected = survival(3) + mpmath.quad(lambda u: density(u) * survival(3 - u), [0, 3])
+    assert close(pair.evaluate("reliability(3)", digits=20), expected, 1e-18)
+
+
+def test_fixed_and_uniform_times_give_pieces():
+    unit = model(
+        ["new -> worn: f", "worn -> dead: g"], ["new", "worn"], {"f": "det(2)", "g": "uniform(1, 3)"}
+    )
+    values = [unit.derive(f"reliability({time})") for time in (0, 2, 3, 4, 5, 6)]
+    assert values == [1, 1, 1, Fraction(1, 2), 0, 0]
+    assert unit.derive("reliability(t)").has(sympy.Piecewise)
