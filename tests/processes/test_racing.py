@@ -92,8 +92,8 @@ def test_integrals_give_what_stages_give(domain, accumulated, race):
             result = RewardProblem(process, reward, accumulated, CONSTANTS).solve(domain)
         except Overlap:
             assume(False)
-        values.append(evaluate(substitute(result.value, {"s": ONE / 3}), 25).text(20))
-    assert values[0] == values[1]
+        values.append(evaluate(substitute(result.value, {"s": ONE / 3}), 30).decimal(30))
+    assert close(*values)
 
 
 @pytest.mark.parametrize("accumulated", [False, True])
@@ -110,7 +110,7 @@ def test_closed_forms_in_time_give_what_stages_give(accumulated, race):
     for law in (Erlang, UnstagedErlang):
         problem = RewardProblem(process_with(law, size, onward), reward, accumulated, CONSTANTS)
         values.append(evaluate(substitute(problem.solve(Domain.TIME).value, {"t": Num(7) / 5}), 25))
-    assert not values[1].estimated and values[0].text(20) == values[1].text(20)
+    assert not values[1].estimated and close(*(value.decimal(25) for value in values), 1e-22)
 
 
 STANDBY = ["spare -> busy: f", "busy -> spare: g", "busy -> down: f", "down -> busy: g"]
@@ -165,7 +165,7 @@ claims: [{of: mean_up_time, formula: T - (T - 2)^2/2}]
     finished = run("derive", path, "mean_up_time", "--symbolic")
     assert "Holds for" in finished.stdout + finished.stderr
     [verdict] = symrel.load(path).verify()
-    assert verdict.verdict == "proved" and "`T`" not in verdict.detail and "T > 2" in verdict.detail
+    assert verdict.verdict == "proved" and "T - 2 > 0, 3 - T > 0" in verdict.detail
 
 
 def channel(rate, interval, first=None):

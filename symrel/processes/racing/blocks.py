@@ -70,11 +70,23 @@ def _sure_exits(
     lasting = {
         state
         for state in reached
-        if all(other.law.longest_time is None for other in process.running[state] if other != clock)
+        if not any(_is_bounded(other) for other in process.running[state] if other != clock)
     }
     exits = [move for move in early if move.source in reached]
     exits += [move for move in outcomes if move.clock == clock and move.source in lasting]
-    return {outcome for move in exits if (outcome := outcomes[move]) is not None}
+    sure = {outcome for move in exits if (outcome := outcomes[move]) is not None}
+    if any(outcomes[move] and _is_bounded(move.clock) for move in outcomes if move.clock != clock):
+        return sure
+    # Nothing must cut the block short, so it can end in some state, and then go where all of them lead.
+    at_the_end: dict[int, set[Entry]] = {}
+    for move, outcome in outcomes.items():
+        if move.clock == clock and outcome:
+            at_the_end.setdefault(move.source, set()).add(outcome)
+    return sure | set.intersection(*at_the_end.values())
+
+
+def _is_bounded(clock: Clock | None) -> bool:
+    return clock is not None and clock.law.longest_time is not None
 
 
 def _inner_process(process: Process, entry: Entry, clock: Clock, moves: list[Move]) -> Process:
