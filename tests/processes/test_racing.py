@@ -201,7 +201,7 @@ def test_tests_at_different_intervals_in_one_state_model():
     pair = model(moves, ["ok", "a", "b"], {"f": "det(2)", "g": "det(3)"})
     expected = mean_of_product([failed("0.1", 2), failed("0.2", 3)], [0, 2, 3, 4, 6])
     assert close(number(pair, "unavailability"), expected)
-    assert covered(pair.simulate("mttf", confidence=0.9999), pair.evaluate("mttf"))
+    assert covered(pair.simulate("mttf", runs=2000, confidence=0.9999), pair.evaluate("mttf"))
 
 
 def test_wearing_channels_that_each_test_renews():
@@ -265,7 +265,7 @@ def test_any_other_overlap_is_refused_and_can_be_simulated(tmp_path, clocks, mov
     with pytest.raises(symrel.LimitError, match=cause) as refusal:
         unit.evaluate("availability")
     assert refusal.value.exit_status == 3
-    assert 0 < unit.simulate("availability").value < 1
+    assert 0 < unit.simulate("availability(3)", runs=200).value < 1
 
 
 def test_a_tie_with_different_outcomes_is_an_error():
