@@ -125,12 +125,21 @@ class ChainBuilder:
             return row
         if node.wait is not None:
             row.law = self._waits.setdefault(node.wait, Wait(self._in_time(node.wait), self._mp))
-            self._add_branches(row, node.places, node.wait)
+            if not any(self._is_sure(node, unit, clock, 0) for unit, clock in _aged_clocks(node.places)):
+                self._add_branches(row, node.places, node.wait)
         if node.wait != 0:
             for unit in range(len(node.places)):
                 self._add_stages(row, node, unit)
                 self._add_moves(row, node, unit)
         return row
+
+    def _is_sure(self, node: _Node, unit: int, clock: str, survival: int) -> bool:
+        """Whether a bounded random time surely outlasts the epoch (1), or surely does not (0)."""
+        law = self._units[unit].laws[clock]
+        if node.wait is None or clock in self._units[unit].fixed_times or not law.kinks:
+            return False
+        age = self._in_time(dict(node.places[unit].ages)[clock] + node.wait)
+        return (not survival or age <= max(law.kinks)) and law.survival(age) == survival
 
     def _add_stages(self, row: Row, node: _Node, unit: int) -> None:
         place = node.places[unit]
@@ -152,6 +161,8 @@ class ChainBuilder:
                 _, rate, is_last = places.stages[move.clock][stages[move.clock]]
                 weight = weight * rate if is_last else 0
             elif move.clock in ages:
+                if self._is_sure(node, unit, move.clock, 1):
+                    continue
                 pace = self._hazard(places, move.clock, ages[move.clock])
             if not weight:
                 continue
@@ -203,6 +214,10 @@ class ChainBuilder:
 
 def _state(places: _Places) -> State:
     return tuple(place.state for place in places)
+
+
+def _aged_clocks(places: _Places) -> list[tuple[int, str]]:
+    return [(unit, clock) for unit, place in enumerate(places) for clock, _ in place.ages]
 
 
 def _put(places: _Places, unit: int, place: Place) -> _Places:

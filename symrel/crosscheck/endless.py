@@ -29,9 +29,11 @@ def limit_in_time(chain: Chain, power: int | None, discount: float, rule: Rule, 
     for entry in earning & chain.start.keys():
         epoch = Epoch(chain, entry, lambda edge: edge.target in earning, discount)
         scale = max(abs(float(amount)) for row in epoch.rows for amount in row.amounts)
-        floor = FIRST_FLOOR
+        floor = FIRST_FLOOR**2
         while True:
             part = _limit(_course(epoch, power, floor, rule, budget), is_total=power is not None)
+            if power is None and not part.value:
+                break
             if abs(part.value) / scale * FLOOR_SLACK >= floor or floor == LOWEST_FLOOR:
                 break
             floor = max(abs(part.value) / scale, LOWEST_FLOOR)
