@@ -7,17 +7,31 @@ from symrel.algebra.analysis.asymptotics import limit_of
 from symrel.algebra.analysis.integration import integrate
 from symrel.algebra.analysis.poles import regular_value
 from symrel.algebra.expr.calculus import derivative
-from symrel.algebra.expr.graph import INF, ONE, ZERO, Cases, Expr, Label, Name, S, T, is_infinite, named
+from symrel.algebra.expr.graph import (
+    INF,
+    ONE,
+    ZERO,
+    Cases,
+    Expr,
+    Inverse,
+    Label,
+    Name,
+    Pow,
+    S,
+    T,
+    is_infinite,
+    named,
+)
 from symrel.algebra.expr.integrals import Integral, fresh_variable
 from symrel.algebra.expr.network import Network
-from symrel.algebra.expr.walk import postorder, rewrite
+from symrel.algebra.expr.walk import contains, postorder, rewrite, substitute
 from symrel.algebra.linear import chains
 from symrel.algebra.linear.elimination import FLOATING_POINT
 from symrel.algebra.linear.lumping import lumped
 from symrel.errors import UndefinedError
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.derivation import Step
-from symrel.evaluation.result import Result, combined, weighted_sum
+from symrel.evaluation.result import Result, Sign, combined, weighted_sum
 from symrel.evaluation.settings import Form
 from symrel.measures.measure import Domain
 from symrel.processes import markov
@@ -41,15 +55,28 @@ def moment_of_rate(problem: RewardProblem, order: int) -> Result:
     slope = result.value
     for _ in range(order):
         slope = derivative(slope, S)
-    return result.with_value((-1) ** order * _at_zero(slope))
+    if (value := _regular_at_zero(slope)) is not None:
+        return result.with_value((-1) ** order * rewrite(value, _integrated_again))
+    # The transform of a heavy tail is singular at 0.
+    rate = problem.solve(Domain.TIME)
+    if contains(rate.value, Inverse):
+        return result.with_value((-1) ** order * limit_of(slope, S, ZERO))
+    return rate.with_value(integral_over_time(T**order * rate.value, INF))
 
 
-def _at_zero(transform: Expr) -> Expr:
+def integral_over_time(function: Expr, end: Expr, known: Iterable[Sign] = ()) -> Expr:
+    """Of a function of t, from 0 to `end`, which may be t itself."""
+    time = fresh_variable()
+    return integrate(substitute(function, {T.name: time}), time, ZERO, end, known)
+
+
+def _regular_at_zero(transform: Expr) -> Expr | None:
     try:
         value = regular_value(transform, S, ZERO)
     except UndefinedError:
-        value = limit_of(transform, S, ZERO)
-    return rewrite(value, _integrated_again)
+        return None
+    has_power_of_zero = any(isinstance(node, Pow) and node.base is ZERO for node in postorder([value]))
+    return None if has_power_of_zero else value
 
 
 def _integrated_again(node: Expr) -> Expr:
@@ -72,16 +99,15 @@ def variance_step() -> Step:
 
 def variance(mean: Result, mean_square: Result) -> Result:
     def difference(first: Expr, second: Expr) -> Expr:
-        if is_infinite(second):
-            return INF
-        spread = second - first**2
-        return Cases(1 / (1 + first), spread, INF, spread) if _may_be_infinite(first) else spread
+        if isinstance(second, Cases):
+            return Cases(second.test, *(difference(first, branch) for branch in second.branches))
+        return INF if is_infinite(second) else second - first**2
 
     return combined(difference, [mean, mean_square])
 
 
 def _may_be_infinite(mean: Expr) -> bool:
-    """In one of its cases, as where a rate is 0 or a tail is too heavy."""
+    """In one of its cases, as where a rate is 0."""
     choices = (node for node in postorder([mean]) if isinstance(node, Cases))
     return any(is_infinite(branch) for node in choices for branch in node.branches)
 
@@ -95,7 +121,10 @@ def exit_time_variance(cases: Iterable[tuple[Expr, Process, set[int]]], constant
     mean = weighted_sum((chance, stay.solve(Domain.LONG_RUN)) for chance, stay in weighted)
     if is_infinite(mean.value):
         return mean
-    return variance(mean, weighted_sum((chance, _mean_square(stay)) for chance, stay in weighted))
+    spread = variance(mean, weighted_sum((chance, _mean_square(stay)) for chance, stay in weighted))
+    if constants.settings.form is Form.NUMERIC and _may_be_infinite(mean.value):
+        return spread.with_value(Cases(1 / (1 + mean.value), spread.value, INF, spread.value))
+    return spread
 
 
 def _time_in(states: set[int]) -> Observable:

@@ -214,3 +214,12 @@ def test_moments_where_a_rate_changes_with_time():
     assert close(number(model, "jump_time[new, worn]"), mpmath.sqrt(mpmath.pi) / 4)
     with pytest.raises(UnsupportedError, match="needs a steady state"):
         model.evaluate("mean_up_time")
+
+
+def test_a_heavy_tail_has_a_variance_only_past_its_second_power():
+    clocks = {"f": {"survival": "(1 + t)^(-k)"}}
+    keys = {"parameters": {"k": 3}, "clocks": clocks, "transitions": {"new -> worn": "f"}}
+    model = symrel.Model(keys, initial="new", up=["new"])
+    variance = model.derive("ttf_variance", symbolic=True)
+    [k] = variance.free_symbols
+    assert [float(variance.subs(k, power)) for power in (1.5, 3)] == [math.inf, 0.75]

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
-from symrel.algebra.analysis.integration import integrate
 from symrel.algebra.exact.closed_forms import closed_form
 from symrel.algebra.exact.normal_form import normal_form
 from symrel.algebra.expr.graph import (
@@ -37,15 +35,16 @@ from symrel.algebra.expr.walk import (
     without_parts,
 )
 from symrel.algebra.rational.budget import TooLarge
+from symrel.errors import UnsupportedError
 from symrel.evaluation.derivation import Step
 from symrel.evaluation.ordering import LevelOrder
-from symrel.evaluation.result import Result, Sign
+from symrel.evaluation.result import Result
 from symrel.evaluation.settings import Form
 from symrel.kinds.systems.by_ugf import UgfMethod
 from symrel.kinds.systems.values import SystemValues
 from symrel.measures.dependability import RELIABILITY
 from symrel.measures.measure import Domain, Quantity, Query
-from symrel.processes.moments import variance
+from symrel.processes.moments import integral_over_time, variance
 
 # A mean time in closed form is a sum with both signs. With more units it loses too many digits in floats.
 FEW_UNITS = 8
@@ -115,13 +114,16 @@ class IntegrationMethod:
         return len(self.values.structure.units) > FEW_UNITS
 
     def _lasts_for_ever(self) -> bool:
-        """Whether the system may never fail. With rates in time only the integral can tell."""
+        """Whether the system is seen to have a chance of never failing. If not, the integral will tell."""
         if (
             self.rate_query.quantity not in (Quantity.WORKING, Quantity.SELECTED)
             or self.values.has_varying_rates
         ):
             return False
-        long_run = UgfMethod(self.values, Domain.LONG_RUN, self.order).measure(self.rate_query).value
+        try:
+            long_run = UgfMethod(self.values, Domain.LONG_RUN, self.order).measure(self.rate_query).value
+        except UnsupportedError:
+            return False
         # For floating point it has cases in which a rate is 0. There the integral is infinite by itself.
         return rewrite(long_run, lambda node: node.branch(1) if isinstance(node, Cases) else node) is not ZERO
 
@@ -134,13 +136,9 @@ class IntegrationMethod:
 
     def _in_closed_form(self, function: Expr, end: Expr) -> Expr:
         by_terms = _term_by_term(function) if self._has_many_units and end is INF else None
-        return _over_time(function, end, self.values.order_within_laws) if by_terms is None else by_terms
-
-
-def _over_time(function: Expr, end: Expr, known: Iterable[Sign] = ()) -> Expr:
-    """The integral of a function of t from 0 to `end`, which may be t itself."""
-    time = fresh_variable()
-    return integrate(substitute(function, {T.name: time}), time, ZERO, end, known)
+        return (
+            integral_over_time(function, end, self.values.order_within_laws) if by_terms is None else by_terms
+        )
 
 
 def _term_by_term(function: Expr) -> Expr | None:
@@ -153,7 +151,7 @@ def _term_by_term(function: Expr) -> Expr | None:
         return None
     values = []
     for term in terms:
-        values.append(_over_time(term, INF))
+        values.append(integral_over_time(term, INF))
         if mentions(values[-1], INF):  # it diverges, or is still an integral
             return None
     return total(values)
