@@ -5,7 +5,7 @@ erfc(u) is 2 - erfc(-u). The starts cancel exactly, and only the changes are add
 split is an identity, so a poor choice of start can cost digits but cannot change the value.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
@@ -40,9 +40,9 @@ from symrel.algebra.expr.printing import split_sign
 from symrel.algebra.expr.walk import postorder, symbols_of
 from symrel.algebra.rational.budget import TooLarge
 from symrel.errors import UndefinedError
-from symrel.export.early_series import early_series
+from symrel.export.early_series import Stretch, early_series
 from symrel.export.integrals import is_variable_of_integration, law_of
-from symrel.export.products import is_call, simplified
+from symrel.export.products import Lower, is_call, open_factors, simplified
 from symrel.export.program import either
 
 _MOST_NODES = 400  # a longer sum comes from an elimination, which does not subtract
@@ -64,7 +64,7 @@ class Differences:
     '-expm1(-t^2)'
     """
 
-    def __init__(self, lower: Callable[[Expr], Expr]) -> None:
+    def __init__(self, lower: Lower) -> None:
         self._lower = lower
 
     def stable(self, node: Add) -> Expr | None:
@@ -77,14 +77,14 @@ class Differences:
         nodes = list(postorder(terms))
         if len(nodes) > _MOST_NODES:
             return None
-        better = _of_two_exponentials(terms)
+        better = _as_one_fraction(terms, nodes) or _of_two_exponentials(terms)
         if better is not None:
             return self._lower(better)
         value = self._from_starts(terms, nodes)
-        series = early_series(terms, self._lower)
-        if series is None:
+        stretch = early_series(terms, self._lower) or _of_two_tails(terms, self._lower)
+        if stretch is None:
             return value
-        return either(series.test, series.value, value or from_terms([*map(self._lower, terms)]))
+        return either(stretch.test, stretch.value, value or from_terms([*map(self._lower, terms)]))
 
     def _from_starts(self, terms: list[Expr], nodes: list[Expr]) -> Expr | None:
         changes = _changes(terms, nodes)
@@ -117,6 +117,39 @@ def _has_erf(term: Expr) -> bool:
 
 def _size(terms: Sequence[Expr]) -> Expr:
     return from_terms([Call("abs", term) for term in terms])
+
+
+def _as_one_fraction(terms: list[Expr], nodes: list[Expr]) -> Expr | None:
+    """1 - (b - t)/(b - a) is (t - a)/(b - a)."""
+    powers = [node for node in nodes if isinstance(node, Pow)]
+    is_rational = all(isinstance(node, Num | Sym | Add | Mul | Pow) for node in nodes) and all(
+        isinstance(power.exponent, Num) and power.exponent.integer is not None for power in powers
+    )
+    divides_by_a_sum = any(isinstance(power.base, Add) and split_sign(power.exponent)[0] for power in powers)
+    if not (is_rational and divides_by_a_sum and any(map(_is_time, nodes))):
+        return None
+    fraction = simplified(total(terms))
+    return None if isinstance(fraction, Add) else fraction
+
+
+def _is_time(node: Expr) -> bool:
+    return node is T or (isinstance(node, Sym) and is_variable_of_integration(node))
+
+
+def _of_two_tails(terms: list[Expr], lower: Lower) -> Stretch | None:
+    """c erfc(x) - c exp(y^2 - x^2) erfc(y), as an inverse Gaussian law has it, with exp(-x^2) taken out."""
+    if len(terms) != 2:
+        return None
+    (c, first), (minus_c, second) = map(split_coefficient, terms)
+    factors = {factor.name: factor for factor in open_factors(second) if isinstance(factor, Call)}
+    if c != -minus_c or not is_call(first, "erfc") or sorted(factors) != ["erfc", "exp"]:
+        return None
+    [x], [y], [exponent] = first.args, factors["erfc"].args, factors["exp"].args
+    if len(open_factors(second)) != 2 or simplified(exponent + x**2 - y**2) is not ZERO:
+        return None
+    if not symbols_of(x) or not symbols_of(y):
+        return None
+    return Stretch(lower(-x), lower(c * exp(-(x**2)) * (Call("erfcx", x) - Call("erfcx", y))))
 
 
 def _of_two_exponentials(terms: list[Expr]) -> Expr | None:
@@ -177,7 +210,7 @@ def _split(node: Expr, splits: dict[Expr, Split]) -> Split:
     """`splits` has those of its arguments."""
     parts = [splits[arg] for arg in node.args]
     match node:
-        case Sym() if node is T or is_variable_of_integration(node):
+        case Sym() if _is_time(node):
             return Split(ZERO, node)
         case Part():
             return splits[node.value]

@@ -10,7 +10,7 @@ from flint import fmpq
 from symrel.algebra.expr.arithmetic import split_coefficient
 from symrel.algebra.expr.graph import Add, Call, Expr, Mul, Num, Part, Pow, T, exp, factors_of, total
 from symrel.algebra.expr.walk import postorder, symbols_of
-from symrel.export.products import is_call
+from symrel.export.products import Lower, is_call
 from symrel.export.program import Array
 from symrel.export.regions import end_of_cancellation
 from symrel.export.transients import double, waves_of
@@ -22,14 +22,14 @@ _LONGEST_REACH = 200  # of the series, in units of the shortest time constant
 _TOLERANCE = fmpq(1, 10**18)
 
 
-class Series(NamedTuple):
-    """Lowered. The value holds where the test is negative."""
+class Stretch(NamedTuple):
+    """A lowered value, which serves where the test is negative."""
 
     test: Expr
     value: Expr
 
 
-def early_series(terms: list[Expr], lower: Callable[[Expr], Expr]) -> Series | None:
+def early_series(terms: list[Expr], lower: Lower) -> Stretch | None:
     """For terms c x^k exp(-r x) with numbers c, k and r, and one expression x, such as (t/eta)^2.
 
     With R the greatest rate, their sum is exp(-R x) times a power series, whose coefficients are exact. It
@@ -50,7 +50,7 @@ def early_series(terms: list[Expr], lower: Callable[[Expr], Expr]) -> Series | N
     reach = double(end)
     coefficients = Array.of_reals(map(Num, reversed(_scaled_coefficients(waves, fastest, reach.value))))
     value = Mul(lower(exp(-fastest * x)), Call("horner", coefficients, Mul(1 / reach, lower(x))))
-    return Series(Add(Call("abs", lower(x)), -reach), value)
+    return Stretch(Add(Call("abs", lower(x)), -reach), value)
 
 
 def _expanded(node: Expr, x: Expr) -> Waves | None:

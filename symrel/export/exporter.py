@@ -136,9 +136,7 @@ class Exporter:
             accuracy = check(self._study, formula, self.program.exports[number], self.function(number))
             promised = PROMISED_ERROR_OF_STEPS if "varying" in self.program.calls(number) else PROMISED_ERROR
             if accuracy.unsettled:
-                warn(
-                    f"{formula.text} does not converge everywhere: {accuracy}", self._study.document.location
-                )
+                warn(f"{formula.text} has no value at some points: {accuracy}", self._study.document.location)
             elif accuracy.worst > promised:
                 warn(
                     f"{formula.text} loses digits in double precision: {accuracy}",

@@ -57,7 +57,7 @@ class Accuracy(NamedTuple):
     points: int = 0
     worst: float = 0.0
     where: str = ""
-    unsettled: int = 0  # further points, at which an adaptive method gave NaN
+    unsettled: int = 0  # further points, at which the function gave NaN
 
     def including(self, error: float, point: Mapping[str, float]) -> "Accuracy":
         if error > self.worst:
@@ -96,7 +96,7 @@ def check(study: Study, formula: Formula, export: Export, function: Callable[...
     nodes = list(postorder([export.value]))
     is_slow = any(map(_is_slow, nodes))
     cost_of_a_point = _cost(nodes)
-    times = _TIMES_BY_USE if is_slow and export.variables else _times(export, cost_of_a_point)
+    times = _times(export, cost_of_a_point, is_slow)
     can_solve_afresh = len(nodes) < _TOO_MANY_NODES_TO_SOLVE_AFRESH or not export.parameters
     signs = study.result(formula).conditions.signs
     accuracy = Accuracy()
@@ -125,7 +125,7 @@ def check(study: Study, formula: Formula, export: Export, function: Callable[...
                     reference = reference if is_slow and contains(afresh, Inverse) else afresh
                 true = _enclosure(reference, _as_exact(point))
                 computed = float(function(*(point[name] for name in export.arguments)))
-                if is_slow and math.isnan(computed):
+                if math.isnan(computed):
                     accuracy = accuracy._replace(unsettled=accuracy.unsettled + 1)
                 else:
                     accuracy = accuracy.including(relative_error(computed, true), point)
@@ -146,10 +146,12 @@ def _cost(nodes: Sequence[Expr]) -> int:
     return len(nodes) + sum(size**3 // 4 + _OVERHEAD_OF_A_TRANSIENT for size in chain_sizes)
 
 
-def _times(export: Export, cost_of_a_point: int) -> Sequence[float]:
+def _times(export: Export, cost_of_a_point: int, is_slow: bool) -> Sequence[float]:
     """A costly function with parameters gets few times, to leave effort for several trials."""
     if not export.variables:
         return (0.0,)
+    if is_slow:  # a transform at 0 is a limit, which takes too long
+        return [time for time in _TIMES_BY_USE if time or "s" not in export.variables]
     if export.parameters and cost_of_a_point * len(TIMES) >= EFFORT:
         return _FEW_TIMES
     return TIMES

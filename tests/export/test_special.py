@@ -68,6 +68,10 @@ FORMS = {
         lambda t, a, b: b * (b * t) ** (100 * a - 1) * mpmath.exp(-b * t) / mpmath.gamma(100 * a),
     ),
     "Erlang": (law("erlang", 7, b).cdf(T), lambda t, a, b: mpmath.gammainc(7, 0, b * t, True)),
+    "a late uniform": (
+        law("uniform", a / 10**10, 10**9 * b).cdf(T),
+        lambda t, a, b: min(max(t - a / 10**10, 0) / (10**9 * b - a / 10**10), 1),
+    ),
     "uniform": (law("uniform", 0, b).cdf(T), lambda t, a, b: min(t / b, 1)),
     "inverse Gaussian": (
         law("invgauss", a, 1000 * b).cdf(T),
