@@ -95,7 +95,11 @@ def _symbolic_options(hidden: bool = False) -> list[Option]:
 FILE = Argument(["file"])
 MEASURES = _repeated_argument("measures", "[MEASURE]...", required=False)
 SET = _option(
-    "--set", "NAME=VALUE", "Change a parameter's value or a clock's law.", keyword="values", multiple=True
+    "--set",
+    "NAME=VALUE",
+    "Change a parameter's value or a clock's law, as g=det(2) or g={hazard: t}.",
+    keyword="values",
+    multiple=True,
 )
 METHOD = _option("--method", "supplementary|regenerative", "How to write the derivation out.")
 JSON = _switch("--json", "Print JSON.", keyword="as_json")

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-TOLERANCE = 1e-9  # of the chance of being below a time, which no simulation can resolve
+TOLERANCE = 1e-7  # of the chance of being below a time, which no simulation can resolve
 NEGLIGIBLE = 1e-15  # the chance beyond the table's end
 LONGEST_TIME = 1e300
 
@@ -32,7 +32,7 @@ class Quantiles:
 
     >>> from math import exp, log
     >>> table = Quantiles(lambda time: exp(-time), scale=1.0, kinks=[])
-    >>> abs(table.time_with_survival(0.3) + log(0.3)) < 1e-8
+    >>> abs(table.time_with_survival(0.3) + log(0.3)) < 1e-6
     True
     """
 

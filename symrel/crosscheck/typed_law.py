@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 MOST_DOUBLINGS = 400
 SPARE_DIGITS = 10
-LONGEST_STEP = 4  # the ratio of the ends of an interval that one rule of quadrature covers
+LONGEST_STEP = 8  # the ratio of the ends of an interval that one rule of quadrature covers
 SURELY_ENDED = 1e6  # a cumulative hazard that leaves less than any result can show
 MOST_TURNS = 10  # of a complex exponential, in radians, while it falls by the factor e
 
@@ -38,6 +38,7 @@ class TypedCurves:
     def __init__(self, form: str, formula: FormulaInTime, values: Values) -> None:
         self._form, self._formula = form, formula
         self._mp, self._digits = values.mp, values.digits
+        self._tolerance = self._mp.mpf(10) ** -(values.digits + 2)  # of an integral of the formula
         # The times up to which the formula has been integrated from 0, in order, and those integrals.
         self._times: list[Number] = [self._mp.zero]
         self._totals: list[Number] = [self._mp.zero]
@@ -59,7 +60,7 @@ class TypedCurves:
 
     def _complement(self, chance: Number) -> Number:
         """What is left in the digits that are not known is 0, or a tail would never end."""
-        return 1 - chance if 1 - chance > self._mp.mpf(10) ** -(self._digits + 2) else self._mp.zero
+        return 1 - chance if 1 - chance > 100 * self._tolerance else self._mp.zero
 
     def density(self, time: Number) -> Number:
         mp = self._mp
@@ -80,27 +81,43 @@ class TypedCurves:
         place = bisect_right(self._times, time)
         start, total = self._times[place - 1], self._totals[place - 1]
         while start < time and total < SURELY_ENDED:
-            longest = start * LONGEST_STEP or self._mp.one
-            end = min([time, longest, *(kink for kink in self.kinks if kink > start)])
+            end = min([time, start * LONGEST_STEP or self._first_time, *(x for x in self.kinks if x > start)])
             total += self._integral(start, end)
             self._times.insert(place, end)
             self._totals.insert(place, total)
             start, place = end, place + 1
         return total
 
+    @cached_property
+    def _first_time(self) -> Number:
+        """Up to which the integral is negligible. So a singular start needs no rule of its own."""
+        mp = self._mp
+        time = min([mp.one, *self.kinks]) / 2**20
+        for _ in range(MOST_DOUBLINGS):
+            if time * abs(self._formula(time)) < self._tolerance / 1000:
+                return time
+            time /= 2**10
+        raise NoPlainMethod("a typed law is too singular at t = 0")
+
     def _integral(self, start: Number, end: Number) -> Number:
         """Of the formula. A short Gauss rule is quickest, but cannot take a singular end."""
-        mp = self._mp
-        tolerance = mp.mpf(10) ** -(self._digits + 2)
+        mp, formula = self._mp, self._formula
         with mp.workdps(self._digits + SPARE_DIGITS):
+            if not start:
+                return end * formula(end / 2)
             if self._form == "hazard" and end in self.kinks and self._has_pole_before(end):
                 return mp.inf
+            logarithms = [mp.log(start), mp.log(end)]
             value, error = mp.quad(
-                self._formula, [start, end], method="gauss-legendre", maxdegree=3, error=True
+                lambda depth: (time := mp.exp(depth)) * formula(time),
+                logarithms,
+                method="gauss-legendre",
+                maxdegree=4,
+                error=True,
             )
-            if start and error <= tolerance * abs(value):
+            if error <= self._tolerance * max(1, abs(value)):
                 return value
-            return Quadrature(mp, self._formula, tolerance).over(start, end).value
+            return Quadrature(mp, formula, self._tolerance).over(start, end).value
 
     def _has_pole_before(self, kink: Number) -> bool:
         """As 1/(b - t) has, which ends the time at b."""

@@ -6,7 +6,8 @@ title: A unit with a cold spare
 parameters: {lambda: 0.05, d: 3}
 clocks:
   # Or general, exp(rate), erlang(k, rate), gamma(shape, rate), uniform(a, b),
-  # hyperexp(p, rate1, rate2), weibull(shape, scale), lognormal(m, sigma).
+  # hyperexp(p, rate1, rate2), weibull(shape, scale), lognormal(m, sigma), rayleigh(sigma),
+  # invgauss(mean, shape), lindley(theta), or a formula such as {hazard: 0.1 + t/5}.
   g: det(d)
 initial: both
 up: [both, one]

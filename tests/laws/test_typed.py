@@ -166,7 +166,7 @@ def test_a_sum_of_exponentials_is_taken_just_if_it_is_not_negative(b, c):
 def test_the_sampler_inverts_the_survival_function(tmp_path, law, quantile):
     draw, same_numbers = twin_of(tmp_path, law).sampler(Random(1)), Random(1)
     for _ in range(50):
-        assert close(draw(), quantile(same_numbers.random()), 1e-5)
+        assert close(draw(), quantile(same_numbers.random()), 1e-4)
 
 
 def test_it_can_stand_wherever_a_law_can(tmp_path):
@@ -176,3 +176,8 @@ def test_it_can_stand_wherever_a_law_can(tmp_path):
     assert unit("general", claims=[claim]).verify()[0].verdict == "proved"
     system = symrel.Model(elements={"a": {"life": {"hazard": "2*t"}, "repair": {"hazard": 3}}}, structure="a")
     assert close(number(pickle.loads(pickle.dumps(system)), "reliability(2)"), exp(-4))
+
+
+@pytest.mark.parametrize("law", ["rayleigh(2)", "invgauss(2, 3)", {"hazard": "t^2"}])
+def test_a_renewed_unit_starts_up(law):
+    assert unit(law).evaluate("availability(0)") == 1

@@ -1,9 +1,11 @@
 """The value just after time 0 of a function that is known by its Laplace transform."""
 
-from symrel.algebra.exact.normal_form import normal_form
+from symrel.algebra.exact.normal_form import is_zero, normal_form
+from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.functions import is_transform
-from symrel.algebra.expr.graph import FREQUENCY, ZERO, Call, Expr, Pow, Sym, Transform
-from symrel.algebra.expr.walk import mentions, rewrite
+from symrel.algebra.expr.graph import FREQUENCY, HALF, PI, ZERO, Call, Expr, Pow, Sym, Transform, exp, sqrt
+from symrel.algebra.expr.integrals import Integral, fresh_variable
+from symrel.algebra.expr.walk import mentions, postorder, rewrite
 from symrel.algebra.rational.fraction import Frac, is_rational_in, to_fraction
 from symrel.errors import UnsupportedError
 
@@ -39,17 +41,62 @@ def _with_vanishing_parts_marked(expr: Expr) -> tuple[Expr, list[Sym]]:
     """With 0 for each delay and a new symbol for whatever else vanishes as s grows; and those symbols."""
     markers: dict[Expr, Sym] = {}
 
+    def marker_for(node: Expr) -> Sym:
+        return markers.setdefault(node, Sym(f"vanishing {len(markers)}"))
+
+    def without_tails(node: Expr) -> Expr:
+        """These hold what would be refused by itself, so they go first."""
+        if not mentions(node, FREQUENCY):
+            return node
+        if isinstance(node, Integral) and _is_transform_of_density(node):
+            return marker_for(node)
+        if _is_decay_by_root(node):
+            return ZERO
+        if isinstance(node, Call) and node.name == "erfc" and _rises_linearly(z := node.args[0]):
+            return exp(-(z**2)) / (sqrt(PI) * z) * (1 + marker_for(node))
+        return node
+
     def marked(node: Expr) -> Expr:
         if not isinstance(node, Call | Pow | Transform) or is_rational_in(node, FREQUENCY):
             return node
         if _is_delay(node):
             return ZERO  # it vanishes faster than any power of s grows
         if _vanishes_at_infinity(node):
-            return markers.setdefault(node, Sym(f"vanishing {len(markers)}"))
+            return marker_for(node)
         raise UnsupportedError(_NO_VALUE)
 
-    rewritten = rewrite(expr, marked)
-    return rewritten, list(markers.values())
+    plainer = rewrite(expr, without_tails)
+    if plainer is not expr:
+        plainer = normal_form(plainer).to_expr(factored=False)  # in which exp(z^2) exp(-z^2) is 1
+    return rewrite(plainer, marked), list(markers.values())
+
+
+def _rises_linearly(expr: Expr) -> bool:
+    slope = to_fraction(derivative(expr, FREQUENCY))
+    return slope.sign() == 1 and not mentions(slope.to_expr(), FREQUENCY)
+
+
+def _is_transform_of_density(node: Integral) -> bool:
+    """Whether it is the integral of f(x) e^(-s x) over positive x, for an f without s or an impulse."""
+    time = fresh_variable()
+    body = node.body_at(time)
+    if mentions(node.low + node.high, FREQUENCY) or to_fraction(node.low).sign() not in (0, 1):
+        return False
+    has_impulse = any(isinstance(part, Call) and part.name == "impulse" for part in postorder([body]))
+    return not has_impulse and is_zero(derivative(body, FREQUENCY) + time * body)
+
+
+def _is_decay_by_root(node: Expr) -> bool:
+    """Whether it is like exp(-c sqrt(s)), which vanishes faster than any power of s grows."""
+    if not isinstance(node, Call) or node.name != "exp":
+        return False
+    exponent = to_fraction(node.args[0])
+    moving = [atom for atom in exponent.atoms if mentions(atom, FREQUENCY)]
+    match moving:
+        case [Pow() as root] if root.exponent is HALF and _rises_linearly(root.base):
+            slope = exponent.derivative(root)
+            return root not in slope.atoms and slope.sign() == -1
+    return False
 
 
 def _is_delay(node: Expr) -> bool:

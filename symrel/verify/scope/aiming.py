@@ -7,7 +7,7 @@ from random import Random
 
 from flint import fmpq
 
-from symrel.algebra.expr.graph import Expr, Moment, Num, Sym, Transform
+from symrel.algebra.expr.graph import Curve, Expr, Moment, Num, Sym, Transform
 from symrel.algebra.expr.walk import mentions, postorder, rewrite, substitute
 from symrel.algebra.numeric.crossings import crossings
 from symrel.algebra.numeric.decimals import rounded_to_digits
@@ -123,9 +123,12 @@ def _with_laws(test: Expr) -> Expr:
     """With an Erlang law for each general clock, whose rate is a symbol with the clock's name."""
 
     def particular(node: Expr) -> Expr:
-        if not isinstance(node, Moment | Transform):
+        if not isinstance(node, Moment | Transform | Curve):
             return node
         law = Erlang(STAGES, Sym(node.name))
+        if isinstance(node, Curve):
+            curve: Expr = getattr(law, node.kind)(node.at)
+            return curve
         if isinstance(node, Moment):
             return law.moment(node.order)
         return (-1) ** node.order * law.transform(node.order, node.at)

@@ -3,34 +3,36 @@
 All draws come from one seeded generator, so their order fixes the points that a user is shown.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from enum import Enum
 from functools import cached_property
-from math import log10
 from random import Random
 
 from flint import fmpq
 
 from symrel.algebra.expr.graph import ONE, ZERO, Expr, Num
 from symrel.algebra.expr.walk import symbols_of
-from symrel.algebra.numeric.numbers import evaluate, has_variables, sign_of
-from symrel.errors import InputError
+from symrel.algebra.numeric.numbers import has_variables, is_estimated, sign_of
+from symrel.errors import InputError, UndefinedError, UnsupportedError
 from symrel.evaluation.result import Sign
-from symrel.laws.deterministic import Deterministic
-from symrel.laws.gamma import Erlang
-from symrel.laws.hyperexponential import Hyperexponential
-from symrel.laws.uniform import Uniform
 from symrel.models.formula import Formula
-from symrel.models.laws import StatedLaw
+from symrel.models.laws import GENERAL
+from symrel.models.names import CURVES, INTEGRALS
 from symrel.study.study import Study
 from symrel.verify.scope.point import Pin, Point, short_text
 from symrel.verify.scope.question import Question
+from symrel.verify.scope.random_laws import draw_hundredths, draw_law, draw_racing_laws
+from symrel.verify.scope.time_scales import (
+    lifetime_powers,
+    powers_for_times,
+    powers_near_lifetimes,
+    rate_scales,
+)
 
 SEED = 1
 ATTEMPTS = 80
 ATTEMPTS_AT_FILE_VALUES = 2  # they differ in t, s and z
-LARGEST_TIME_SCALE = 1e300  # a float cannot hold much more
 
 
 class Spread(Enum):
@@ -38,11 +40,14 @@ class Spread(Enum):
 
     CLOSE = "up to 1% below it, which seldom changes the order of the levels"
     NEAR = "within 50% of it"
+    MODERATE = "within a factor of 3 of it"
     UNIT = "below 1 in size, as a probability must be"
     WIDE = "of any size within three powers of ten of 1"
 
 
 SPREADS_IN_TURN = (Spread.NEAR, Spread.UNIT, Spread.WIDE, Spread.UNIT, Spread.CLOSE)
+# A Weibull shape of 500 or of 0.0005 is beyond any quadrature.
+SPREADS_FOR_QUADRATURE = (Spread.NEAR, Spread.MODERATE, Spread.MODERATE, Spread.NEAR, Spread.CLOSE)
 
 
 def sample_points(question: Question) -> Iterator[Point]:
@@ -50,7 +55,8 @@ def sample_points(question: Question) -> Iterator[Point]:
 
     The file's own values come first, where it has some. After that each attempt draws short decimals
     for the parameters and a law for each general clock. It is dropped if a parameter is out of
-    its range, if the model is invalid there, or if its levels are in another order.
+    its range, if the model is invalid there, or if its levels or times are in another order. Where
+    clocks race or laws age, it is also dropped if symrel has no exact method for it.
 
     >>> from symrel.loading.opening import open_model
     >>> document = open_model("raid-5")
@@ -70,12 +76,15 @@ def sample_points(question: Question) -> Iterator[Point]:
             study = study_at(question, chosen)
         if study is not None and (not chosen or study.constants.keeps(sampler.ranges)):
             with suppress(InputError):
-                yield sampler.draw_point(study, chosen, attempt)
+                point = sampler.draw_point(study, chosen, attempt)
+                if sampler.can_solve(point):
+                    yield point
 
 
 def study_at(question: Question, chosen: Mapping[str, Pin]) -> Study | None:
     """None if the model is invalid at these values, or if its levels are in another order."""
-    with suppress(InputError):
+    refusals = (InputError, UnsupportedError) if chosen else (InputError,)
+    with suppress(*refusals):
         study = question.study({**chosen, **question.region.ties} if question.symbolic else chosen)
         _ = study.solver  # building it checks the model at these values
         if study.constants.keeps(question.region.signs.items()):
@@ -109,6 +118,8 @@ class _Sampler:
         self._clocks = question.general_clocks(generic)
         self._ordered = set(symbols_of(*question.region.signs))
         self._file_values = {name: self._in_file.parameter(name) for name in free}
+        self._has_races = _has_races(question, generic.study)
+        self._needs_quadrature = _needs_quadrature(generic.study)
         self._first_random_attempt = ATTEMPTS_AT_FILE_VALUES if self._file_gives_a_point() else 0
 
     def _file_gives_a_point(self) -> bool:
@@ -130,18 +141,45 @@ class _Sampler:
         """Values for the parameters and laws for the clocks; none to stay at the file's."""
         if attempt < self._first_random_attempt:
             return {}
-        spread = SPREADS_IN_TURN[attempt % len(SPREADS_IN_TURN)]
+        spreads = SPREADS_FOR_QUADRATURE if self._needs_quadrature else SPREADS_IN_TURN
+        spread = spreads[attempt % len(spreads)]
         pins: dict[str, Pin] = {}
         for name, file_value in self._file_values.items():
             number = _draw_number(self._random, file_value, Spread.CLOSE if name in self._ordered else spread)
             pins[name] = Formula(number, short_text(number))
+        if self._has_races and self._clocks:
+            scale = self._scale_of_race(pins, attempt)
+            return {**pins, **draw_racing_laws(self._random, self._clocks, scale, attempt % 2 == 1)}
         for name in self._clocks:
-            pins[name] = _draw_law(self._random, attempt, self._is_in_time)
+            pins[name] = draw_law(self._random, attempt, self._is_in_time)
         return pins
+
+    def _scale_of_race(self, pins: Mapping[str, Pin], attempt: int) -> Expr:
+        """That of a clock that keeps its law, or else of a rate. They take turns."""
+        study = study_at(self._question, {**pins, **dict.fromkeys(self._clocks, GENERAL)})
+        if study is None:
+            return ONE
+        powers = lifetime_powers(study, study.document.clocks)[::-1] or rate_scales(study) or [0]
+        return Num(10) ** powers[attempt // 2 % len(powers)]
+
+    def can_solve(self, point: Point) -> bool:
+        """Random values may give an infinite mean, and random laws an overlap that only stages allow."""
+        if not point.chosen or not (self._has_races or self._needs_quadrature):
+            return True
+        try:
+            value = point.value(self._question.claim.of)
+        except UnsupportedError:
+            return False
+        except UndefinedError:
+            return True  # which is for the caller to report
+        laws = [point.study.constants.clock(name).law for name in self._clocks]
+        return all(law.stages for law in laws) or not is_estimated(value)
 
     def draw_point(self, study: Study, chosen: Mapping[str, Pin], attempt: int) -> Point:
         """Complete a valid model with values for t, s and z, and with the paces of the limits."""
-        variables = _draw_variables(self._random, study, attempt)
+        ages = self._has_races or self._needs_quadrature
+        powers = powers_near_lifetimes(study) if ages else powers_for_times(study)
+        variables = _draw_variables(self._random, study, powers[attempt % len(powers)])
         variables.update(self._question.fixed_variables(study))
         for moving, _ in self._question.claim.asymptotic:
             variables.pop(moving, None)
@@ -161,57 +199,40 @@ def _draw_number(random: Random, file_value: Expr, spread: Spread) -> Expr:
         return file_value * fmpq(random.randint(9901, 9999), 10_000)
     if has_size and spread is Spread.NEAR:
         return file_value * fmpq(random.randint(51, 149), 100)
+    if has_size and spread is Spread.MODERATE:
+        return file_value * fmpq(random.randint(34, 299), 100)
     scale = fmpq(10) ** random.randint(-3, 3) if spread is Spread.WIDE else 1
     size = fmpq(random.randint(53, 947), 1000) * scale
     is_negative = isinstance(file_value, Num) and file_value.value < 0
     return Num(-size if is_negative else size)
 
 
-def _draw_hundredths(random: Random, least: int, most: int) -> Num:
-    return Num(fmpq(random.randint(least, most), 100))
-
-
-def _draw_law(random: Random, attempt: int, in_time: bool) -> StatedLaw:
-    """Never an exponential one, for which too many wrong formulas are right."""
-    first = _draw_hundredths(random, 31, 297)
-    larger = first + _draw_hundredths(random, 31, 297)
-    laws = [
-        StatedLaw(Erlang, (Num(2), first)),
-        StatedLaw(Hyperexponential, (Num(fmpq(3, 10)), first, larger)),
-        StatedLaw(Erlang, (Num(3), first)),
-    ]
-    # Only laws of exponential stages give exact values in time.
-    if not in_time:
-        laws += [StatedLaw(Deterministic, (first,)), StatedLaw(Uniform, (first, larger))]
-    # The coin lets two clocks have laws of different families.
-    return laws[(attempt + random.randrange(2)) % len(laws)]
-
-
-def _draw_variables(random: Random, study: Study, attempt: int) -> dict[str, Expr]:
-    """The time goes through the powers of ten in turn, with the model's own time scales early on."""
-    exponents = list(dict.fromkeys([0, -2, *_time_scales(study), -1, 1, 2, -3, 4, 6]))
-    time_scale = fmpq(10) ** exponents[attempt % len(exponents)]
-    t = _draw_hundredths(random, 11, 97)
-    s = _draw_hundredths(random, 11, 97)
-    z = _draw_hundredths(random, 11, 97)
+def _draw_variables(random: Random, study: Study, power_of_ten: int) -> dict[str, Expr]:
+    time_scale = fmpq(10) ** power_of_ten
+    t = draw_hundredths(random, 11, 97)
+    s = draw_hundredths(random, 11, 97)
+    z = draw_hundredths(random, 11, 97)
     highest_level = study.solver.highest_level or ONE
     return {"t": t * time_scale, "s": s / time_scale, "z": z * highest_level}
 
 
-def _time_scales(study: Study) -> list[int]:
-    """The powers of ten just above the model's fixed times, and around its slowest and fastest rates."""
-    laws = [study.constants.clock(name).law for name in study.document.clocks]
-    fixed_times = [law.longest_time for law in laws if law.longest_time]
-    processes = study.solver.processes.values()
-    rates = {move.weight for process in processes for move in process.moves if not move.clock}
-    rate_powers = _powers_of_ten(rates)
-    scales = [power + 1 for power in reversed(_powers_of_ten(fixed_times))]
-    if rate_powers:
-        scales += [-min(rate_powers), -max(rate_powers)]
-    return scales
+def _has_races(question: Question, generic: Study) -> bool:
+    """Whether a result can depend on a law's curves, and not only on its transform."""
+    claim, document = question.claim, question.document
+    names = document.names_behind(claim.of.expr, (claim.formula or claim.of).expr) - document.vocabulary.names
+    if not document.clocks:
+        return False
+    if not names.isdisjoint((*CURVES, *INTEGRALS)) or document.vocabulary.elements:
+        return True
+    processes = generic.solver.processes.values()
+    return any(
+        len({move.clock for move in moves} - {None}) > 1 for each in processes for moves in each.leaving
+    )
 
 
-def _powers_of_ten(values: Iterable[Expr]) -> list[int]:
-    """The orders of magnitude of those values that are positive numbers, from the least."""
-    sizes = [float(evaluate(value, digits=3)) for value in values if not has_variables(value)]
-    return sorted({round(log10(size)) for size in sizes if 0 < size < LARGEST_TIME_SCALE})
+def _needs_quadrature(generic: Study) -> bool:
+    """Whether a law that the claim keeps, or a rate in time, is likely to."""
+    laws = [generic.constants.clock(name).law for name in generic.document.clocks]
+    if any(law.is_typed or law.transform_function for law in laws):
+        return True
+    return any(process.has_varying_rates for process in generic.solver.processes.values())

@@ -31,7 +31,7 @@ ALL = "for all parameter values"
         ("reward[income]", "4*price/5 - lambda", {}, "refuted", ALL),
         ("reward[income]", "4*price/5 - 1", {"at": {"lambda": "price/10"}}, "refuted", ALL),
         ("availability", "1/(1 + rho)", {}, "proved", ALL),
-        ("availability", "exp(-log(1 + rho))", {}, "agrees", ALL),
+        ("availability", "Gamma(1/4)*Gamma(3/4)/(sqrt(2)*pi*(1 + rho))", {}, "agrees", ALL),
         ("availability", "1/2", {}, "refuted", "(claimed at the file's values)"),
         ("availability", "1/(1 + lambda*mean(g))", {}, "proved", f"{ALL} and all distributions"),
         ("availability", "g(lambda)", {}, "refuted", f"{ALL} and all distributions"),
