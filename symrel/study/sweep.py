@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 
 from symrel import limits
-from symrel.algebra.expr.graph import Expr, Moment, Transform
+from symrel.algebra.expr.graph import Curve, Expr, Moment, Transform
 from symrel.algebra.expr.walk import postorder, symbols_of
-from symrel.algebra.numeric.numbers import Value, evaluate
+from symrel.algebra.numeric.numbers import Value, evaluate, evaluate_once
 from symrel.errors import InputError, LimitError, located
 from symrel.evaluation.result import Result
 from symrel.models.formula import Formula, as_formula
 from symrel.models.names import VARIABLES
+from symrel.study.stretches import Stretches, is_costly
 from symrel.study.study import Study
 
 Pins = tuple[tuple[str, Expr], ...]
@@ -21,7 +22,7 @@ def check_digits(digits: int) -> None:
         raise error(f"the digits must be from 1 to the limit of {limits.DIGITS:,}")
 
 
-def number_of(value: Expr, formula: Formula, digits: int) -> Value:
+def number_of(value: Expr, formula: Formula, digits: int, refine_estimates: bool = True) -> Value:
     """`value` is that of `formula`. If it is no number, the error says what would make it one."""
     check_digits(digits)
     with located(formula.location):
@@ -34,12 +35,12 @@ def number_of(value: Expr, formula: Formula, digits: int) -> Value:
             )
             raise InputError(f"{formula.text} is no number while {', '.join(names)} has no value: use {how}")
         for node in postorder([value]):
-            if isinstance(node, Transform | Moment):
+            if isinstance(node, Transform | Moment | Curve):
                 raise InputError(
                     f"{formula.text} is no number while the clock '{node.name}' is general: use --set"
                     f" '{node.name}=det(1)'"
                 )
-        return evaluate(value, digits)
+        return evaluate(value, digits) if refine_estimates else evaluate_once(value, digits)
 
 
 def check_dependence(study: Study, formulas: Sequence[Formula], names: Sequence[str]) -> None:
@@ -64,16 +65,30 @@ class Sweep:
         self.study = study
         self._studies: dict[Pins, Study] = {(): study}
         self._results: dict[tuple[Pins, Expr], Result] = {}
+        self._stretches: dict[tuple[Pins, str, Expr], Stretches] = {}
 
     def result(self, formula: Formula, point: Mapping[str, Expr]) -> Result:
         pins = _pins_of(point)
         variables = {name: value for name, value in point.items() if name in VARIABLES}
         study = self.study_at(point)
         if (pins, formula.expr) not in self._results:
-            self._results[pins, formula.expr] = study.result(formula)
+            self._results[pins, formula.expr] = self._solved(study, formula, pins)
         result = self._results[pins, formula.expr]
         with located(formula.location):
             return result.with_value(study.at(result.value, variables))
+
+    def _solved(self, study: Study, formula: Formula, pins: Pins) -> Result:
+        """Once a result has shown itself to be costly, later values of the last parameter try `Stretches`."""
+        if not pins:
+            return study.result(formula)
+        name, value = pins[-1]
+        key = pins[:-1], name, formula.expr
+        if key in self._stretches:
+            return self._stretches[key].result(study, value) or study.result(formula)
+        result = study.result(formula)
+        if is_costly(result.value):
+            self._stretches[key] = Stretches(formula, name)
+        return result
 
     def study_at(self, point: Mapping[str, Expr]) -> Study:
         """With the parameters' values at that point."""

@@ -44,6 +44,7 @@ GUARD_BITS = 32
 GUARD_BITS_OF_INVERSION = 24
 GUARD_BITS_OF_RATIONAL = 64
 
+DIGITS_OF_SEARCH = 15  # what a search asks of an estimate
 MOST_INVERSIONS = 3
 MOST_CHEAP_INVERSIONS = 5  # where no quadrature is needed; these reach the digits of a value near 1e-300
 WORTHWHILE_GAIN = 2**20  # an inversion that gains less from twice the precision is held up by a kink
@@ -144,6 +145,21 @@ def evaluate(expr: Expr, digits: int = 15, settled: Callable[[arb], bool] | None
     )
 
 
+def evaluate_once(expr: Expr, digits: int) -> Value:
+    """For a search. Estimates all get one precision, at which they share their samples, and one attempt."""
+    if is_infinite(expr) or not is_estimated(expr):
+        return evaluate(expr, digits)
+    written_out = with_delays_written_out(expr)
+    if not is_estimated(written_out):
+        return evaluate(written_out, digits)
+    estimate = _real_ball(expr, _first_precision_of_estimate(_Goal(DIGITS_OF_SEARCH, None)))
+    return Value(estimate, estimated=True) if estimate.is_finite() else evaluate(expr, digits)
+
+
+def _first_precision_of_estimate(goal: _Goal) -> int:
+    return int(goal.bits / ACCURATE_SHARE) + GUARD_BITS_OF_INVERSION
+
+
 def is_estimated(expr: Expr) -> bool:
     """Whether the value needs numeric inversion, or an integral whose error has no bound."""
     return any(map(_has_no_bound, postorder([expr])))
@@ -202,7 +218,7 @@ def _by_quadrature(expr: Expr, goal: _Goal) -> Value:
 
 def _estimated(expr: Expr, goal: _Goal) -> Value:
     """Inversion is costly, and beside a kink more precision gains little. So it gets few attempts."""
-    first_precision = int(goal.bits / ACCURATE_SHARE) + GUARD_BITS_OF_INVERSION
+    first_precision = _first_precision_of_estimate(goal)
     is_cheap = goal.settled is None and not any(map(needs_quadrature, postorder([expr])))
     attempts = MOST_CHEAP_INVERSIONS if is_cheap else MOST_INVERSIONS
     # A comparison asks for many digits, at times that can make the expansion in delays very slow.

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import combinations
+from itertools import combinations, islice, pairwise
 
 from flint import fmpq
 
@@ -13,8 +13,10 @@ from symrel.algebra.numeric.delay_expansion import sums_of_delays
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.algebra.rational.budget import TooLarge
 from symrel.algebra.rational.fraction import to_fraction
-from symrel.errors import InputError, UnsupportedError
+from symrel.errors import InputError, SymrelError, UnsupportedError
 from symrel.evaluation.result import UNCONDITIONAL
+from symrel.study.stretches import MOST_STRETCHES, with_symbol
+from symrel.study.sweep import Sweep
 from symrel.tasks.solving.problem import (
     Answer,
     Interval,
@@ -22,8 +24,11 @@ from symrel.tasks.solving.problem import (
     Solution,
     closed_form_solution,
     in_the_unknown,
+    rational_point,
 )
 from symrel.tasks.solving.zeros import real_zeros
+
+_ODD_SHARE = fmpq(37, 101)  # of a stretch, where no other time is likely to lie
 
 
 def breaks(measure: Side, unknown: str, within: Interval, digits: int) -> Answer:
@@ -45,6 +50,7 @@ def _breaks(measure: Side, unknown: str, within: Interval, digits: int) -> Itera
     with suppress(TooLarge, UnsupportedError):
         result = in_the_unknown(measure, unknown)
     if result is None:
+        yield _changes_of_order(measure, unknown, within, digits)
         yield None
         return
     tests: list[Expr] = []
@@ -59,6 +65,30 @@ def _breaks(measure: Side, unknown: str, within: Interval, digits: int) -> Itera
         # A sign that the coefficients show holds for positive values.
         if within.low < 0 or sign_of(test) is None:
             yield _zeros(test, unknown, digits)
+
+
+def _changes_of_order(measure: Side, unknown: str, within: Interval, digits: int) -> list[Solution]:
+    """Where the unknown passes another time or level. The model is solved again between those found."""
+    if unknown not in measure.study.document.parameters:
+        return []
+    sweep = Sweep(measure.study)
+    found: list[Solution] = []
+    stretches = [within]
+    for stretch in islice(stretches, MOST_STRETCHES):  # the list grows
+        probe = stretch.low + stretch.width * _ODD_SHARE
+        try:
+            study = with_symbol(sweep.study_at({unknown: Num(probe)}), unknown)
+            signs = study.result(measure.formula).conditions.signs
+        except (TooLarge, SymrelError):
+            continue
+        gaps = [gap for gap, _ in signs if symbols_of(gap) == [unknown]]
+        zeros = {zero.point: zero for gap in gaps for zero in _zeros(gap, unknown, digits) or []}
+        inside = [zero for zero in zeros.values() if zero.value and _lies_inside(zero, stretch)]
+        found += inside
+        cuts = sorted(rational_point(zero.point, zero.value).value for zero in inside if zero.value)
+        parts = (Interval(*ends) for ends in pairwise([stretch.low, *cuts, stretch.high]))
+        stretches += [part for part in parts if not part.low <= probe <= part.high]
+    return found
 
 
 def _vanishing_at_breaks(node: Expr) -> list[Expr]:

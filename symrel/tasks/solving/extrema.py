@@ -7,7 +7,7 @@ from flint import arb, ctx, fmpq
 
 from symrel import progress
 from symrel.algebra.expr.graph import Num
-from symrel.algebra.numeric.numbers import Value
+from symrel.algebra.numeric.numbers import DIGITS_OF_SEARCH, Value
 from symrel.errors import InputError, SymrelError, UnsupportedError
 from symrel.evaluation.result import UNCONDITIONAL, Conditions, merged, noted
 from symrel.study.sweep import Sweep, number_of
@@ -56,6 +56,7 @@ class _Objective:
     def __init__(self, measure: Side, unknown: str, within: Interval, digits: int, greatest: bool) -> None:
         self._sweep, self._formula, self._unknown = Sweep(measure.study), measure.formula, unknown
         self.within, self.digits = within, digits
+        self._refines_estimates = digits > DIGITS_OF_SEARCH
         self._sign = 1 if greatest else -1
         self.failure: SymrelError | None = None  # why the measure last had no value
 
@@ -78,7 +79,7 @@ class _Objective:
         result = None
         try:
             result = self._sweep.result(self._formula, {self._unknown: Num(point)})
-            return number_of(result.value, self._formula, digits)
+            return number_of(result.value, self._formula, digits, self._refines_estimates)
         except (InputError, UnsupportedError) as error:
             # A time at which the formula fails asks for a limit, and those are tried here anyway.
             is_missing_limit = self._unknown == "t" and result is None

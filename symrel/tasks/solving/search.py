@@ -1,23 +1,32 @@
-"""Solutions by search: the sign of left - right on a grid, and bisection wherever it changes.
+"""Solutions by search: the sign of left - right on a grid, and a narrower bracket wherever it changes.
 
 Every sign is certain, so the digits of what is found are right. Two solutions between neighbouring
 points of the grid are missed, and so is one at which the sides touch without crossing.
 """
 
-from collections.abc import Callable
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
 from symrel import progress
-from symrel.algebra.expr.graph import Num
+from symrel.algebra.expr.graph import Expr, Num
 from symrel.algebra.numeric.decimals import exact_text
-from symrel.algebra.numeric.numbers import Value, evaluate, has_variables, sign_of
+from symrel.algebra.numeric.numbers import (
+    DIGITS_OF_SEARCH,
+    Value,
+    evaluate,
+    evaluate_once,
+    has_variables,
+    is_estimated,
+    sign_of,
+)
 from symrel.errors import InputError, UnsupportedError
 from symrel.evaluation.result import UNCONDITIONAL, Conditions, merged, noted
+from symrel.study.stretches import without_orders_in
 from symrel.study.sweep import number_of
 from symrel.tasks.solving.breaks import breaks
+from symrel.tasks.solving.narrowing import narrowed
 from symrel.tasks.solving.problem import (
     BITS_PER_DIGIT,
     Answer,
@@ -37,10 +46,9 @@ _QUARTERINGS = 8  # of the first step: a rate or a time that matters may be far 
 _DECADES = range(-12, 15)
 _TENTHS_IN_A_DECADE = (10, 18, 32, 56)  # about evenly spaced in the logarithm
 
-_SPARE_DIGITS = 3
-_SPARE_HALVINGS = 200  # for a solution that is far smaller than its bracket
 _ROUGH_DIGITS = 3
-_FEWEST_DIGITS = 15  # of a bisection, so that a small jump on a steep slope still shows
+_DIGITS_OF_SIGN = 5
+_FEWEST_DIGITS = 15  # of a bracket, so that a small jump on a steep slope still shows
 _WIDENING = 256  # a bracket this much wider has a clearly wider gap, if the sides meet
 _ODD_SHARE = fmpq(37, 101)  # of a step, which no period is likely to fit
 _DIGITS_OF_STRETCH = 6
@@ -58,7 +66,7 @@ def search(equation: Equation, within: Interval | None, digits: int, accept_jump
     if within is None and equation.unknown == "t":
         points.insert(0, fmpq(0))
     around_breaks = _around_breaks(equation, Interval(points[0], points[-1]))
-    samples, conditions = _signs_at(equation, sorted({*points, *around_breaks}))
+    samples, conditions = _signs_at(equation, sorted({*points, *around_breaks}), is_slope=accept_jumps)
     if not accept_jumps:
         _refuse_stretches(samples, equation)
         doubts = [sample.point for sample in samples if sample.sign is None and sample.point in around_breaks]
@@ -68,7 +76,7 @@ def search(equation: Equation, within: Interval | None, digits: int, accept_jump
     for before, after in pairwise(samples):
         if before.sign and after.sign == -before.sign:
             bracket = Interval(before.point, after.point)
-            solution = _solution_in(bracket, before.sign, equation, digits, accept_jumps)
+            solution = _solution_in(bracket, equation, digits, accept_jumps)
             if solution is not None:
                 solutions.append(solution)
     return Answer(in_ascending_order(solutions), complete=False, conditions=conditions)
@@ -103,7 +111,7 @@ def _logarithmic_grid(bounds: Bounds) -> list[fmpq]:
     return sorted({*points, *edges, fmpq(10) ** _DECADES.stop})
 
 
-def _signs_at(equation: Equation, points: list[fmpq]) -> tuple[list[_Sample], Conditions]:
+def _signs_at(equation: Equation, points: list[fmpq], is_slope: bool) -> tuple[list[_Sample], Conditions]:
     """Points at which a model is not valid are passed over. If none is left, the last error is raised."""
     samples = []
     conditions = UNCONDITIONAL
@@ -112,17 +120,25 @@ def _signs_at(equation: Equation, points: list[fmpq]) -> tuple[list[_Sample], Co
         progress.advance("searching the range", done, len(points))
         try:
             residual = equation.residual(Num(point))
-            conditions = merged(conditions, residual.conditions)
+            conditions = merged(conditions, without_orders_in(residual.conditions, equation.unknown))
             if has_variables(residual.value):
                 number_of(residual.value, equation.left.formula, digits=1)  # its error says what is missing
-            sign = sign_of(residual.value)
+            value = _signed_ball(residual.value, is_slope)
         except (InputError, UnsupportedError) as error:
             failure = error
             continue
+        sign = 0 if value.is_zero() else (value > 0) - (value < 0) or None
         samples.append(_Sample(point, sign))
     if not samples and failure:
         raise failure
     return samples, conditions
+
+
+def _signed_ball(residual: Expr, is_slope: bool) -> arb:
+    """One that leaves 0 out if that can be done. A slope too small to estimate is as good as level."""
+    if is_slope and is_estimated(residual):
+        return evaluate_once(residual, DIGITS_OF_SEARCH).ball
+    return evaluate(residual, _DIGITS_OF_SIGN, settled=lambda ball: not ball.contains(0)).ball
 
 
 def _doubted(points: list[fmpq], unknown: str) -> Conditions:
@@ -156,20 +172,19 @@ def _refuse_stretches(samples: list[_Sample], equation: Equation) -> None:
             )
 
 
-def _solution_in(
-    bracket: Interval, low_sign: int, equation: Equation, digits: int, accept_jumps: bool
-) -> Solution | None:
-    def sign_at(point: fmpq) -> int | None:
+def _solution_in(bracket: Interval, equation: Equation, digits: int, accept_jumps: bool) -> Solution | None:
+    def residual_at(point: fmpq) -> arb:
         try:
-            return sign_of(equation.residual(Num(point)).value)
+            return _signed_ball(equation.residual(Num(point)).value, is_slope=accept_jumps)
         except InputError:
-            return 0  # the sign may change just here, at a pole
+            return arb(0)  # the sign may change just here, at a pole
 
     if not accept_jumps:
         digits = max(digits, _FEWEST_DIGITS)
-    narrow = bisect(sign_at, bracket, low_sign, digits)
+    narrow = narrowed(residual_at, bracket, digits)
     simplest = simplest_fraction(narrow)
-    if is_solution(simplest, equation) or (accept_jumps and narrow.width == 0):
+    is_zero = residual_at(simplest).is_zero() if accept_jumps else is_solution(simplest, equation)
+    if is_zero or (accept_jumps and narrow.width == 0):
         return _rational_solution(simplest, digits)
     if narrow.width == 0 or not (accept_jumps or _sides_meet(equation, narrow, bracket)):
         return None
@@ -196,32 +211,6 @@ def simplest_fraction(within: Interval) -> fmpq:
     for whole in reversed(quotients):
         fraction = whole + 1 / fraction
     return fraction
-
-
-def bisect(sign_at: Callable[[fmpq], int | None], bracket: Interval, low_sign: int, digits: int) -> Interval:
-    """Narrow a bracket, whose ends have opposite signs, until `digits` of the change of sign are fixed.
-
-    This is the bisection method, in rational numbers. A zero that is hit comes back as an interval
-    of one point. Where a sign cannot be told, the bracket is returned as far as it has got.
-
-    >>> low, high = bisect(lambda x: sign_of(Num(x**2 - 2)), Interval(fmpq(1), fmpq(2)), -1, digits=20)
-    >>> low**2 < 2 < high**2 and high - low < fmpq(1, 10**20)
-    True
-    >>> bisect(lambda x: sign_of(Num(3 - 8 * x)), Interval(fmpq(0), fmpq(1)), 1, digits=20)
-    Interval(low=3/8, high=3/8)
-    """
-    tolerance = 1 / fmpq(10) ** (digits + _SPARE_DIGITS)
-    for _ in range(BITS_PER_DIGIT * digits + _SPARE_HALVINGS):
-        middle = bracket.middle
-        if bracket.width < abs(middle) * tolerance:
-            break
-        sign = sign_at(middle)
-        if sign is None:
-            break
-        if sign == 0:
-            return Interval(middle, middle)
-        bracket = Interval(middle, bracket.high) if sign == low_sign else Interval(bracket.low, middle)
-    return bracket
 
 
 def _sides_meet(equation: Equation, narrow: Interval, bracket: Interval) -> bool:

@@ -178,9 +178,14 @@ def _erfc(z: acb) -> acb:
         return z.erfc()
     # In the right half plane |erfc z| <= |exp(-z^2)|, and erfc(-z) = 2 - erfc z.
     size = (z.imag.abs_upper() ** 2 - z.real.abs_lower() ** 2).exp()
-    if z.real > 0:
-        return disc(size)
-    return 2 + disc(size) if z.real < 0 else 1 + disc(1 + size)
+    if z.real > 0 or z.real < 0:
+        by_size = disc(size) if z.real > 0 else 2 + disc(size)
+    else:
+        by_size = 1 + disc(1 + size)
+    if not z.rad() < 1:
+        return by_size
+    by_slope = z.mid().erfc() - 2 / acb.pi().sqrt() * (-z * z).exp() * (z - z.mid())
+    return by_slope if by_slope.rad() < by_size.rad() else by_size
 
 
 def _upper_gamma(operands: list[acb], analytic: bool) -> acb:
