@@ -1,11 +1,10 @@
 """A result over a range of one fixed time, such as an age of replacement, from few derivations.
 
 With the time as a symbol, one formula holds for as long as it stays in the same order with the other
-times. Each such stretch is solved once. That pays where a derivation has integrals to work out.
+times. Each such stretch is solved once.
 """
 
-from symrel.algebra.expr.graph import ZERO, Call, Cases, Expr
-from symrel.algebra.expr.integrals import Integral
+from symrel.algebra.expr.graph import ZERO, Cases, Expr
 from symrel.algebra.expr.walk import postorder, substitute, symbols_of
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.algebra.rational.budget import TooLarge
@@ -16,20 +15,12 @@ from symrel.models.formula import Formula
 from symrel.study.study import Study
 
 MOST_STRETCHES = 12
-_MARKS_OF_INTEGRATION = {"erf", "erfc", "upper_gamma"}
+FEWEST_POINTS = 3  # so many values are solved by themselves, before a symbol is tried
 
 
 def with_symbol(study: Study, name: str) -> Study:
     """The parameter stays a symbol. Its value still decides in which order it stands with others."""
     return study.with_settings(free=study.settings.free | {name}, form=Form.READABLE)
-
-
-def is_costly(value: Expr) -> bool:
-    """Whether it shows that integrals were worked out for it."""
-    return any(
-        isinstance(node, Integral) or (isinstance(node, Call) and node.name in _MARKS_OF_INTEGRATION)
-        for node in postorder([value])
-    )
 
 
 def without_orders_in(conditions: Conditions, name: str) -> Conditions:
@@ -46,11 +37,15 @@ class Stretches:
         self.formula, self.name = formula, name
         self._solved: list[Result] = []
         self._has_failed = False
+        self._points = 0
 
     def result(self, study: Study, value: Expr) -> Result | None:
         """`study` has that value for the parameter. None if it had better be solved by itself."""
+        self._points += 1
+        if self._has_failed or self._points <= FEWEST_POINTS:
+            return None
         try:
-            if self._has_failed or not self._is_ordinary(study, value):
+            if not self._is_ordinary(study, value):
                 return None
             general = next((each for each in self._solved if self._holds(each, value)), None)
             general = general or self._solved_near(study, value)
@@ -76,7 +71,7 @@ class Stretches:
         general = with_symbol(study, self.name)
         times = (general.constants.clock(clock).law.fixed_time for clock in general.document.clocks)
         is_fixed_time = any(time is not None and self.name in symbols_of(time) for time in times)
-        if not is_fixed_time or general.solver.approximation or len(self._solved) >= MOST_STRETCHES:
+        if not is_fixed_time or study.solver.approximation or len(self._solved) >= MOST_STRETCHES:
             return None
         result = general.result(self.formula)
         self._has_failed = result.conditions.has_limit

@@ -10,7 +10,7 @@ from symrel.errors import InputError, LimitError, located
 from symrel.evaluation.result import Result
 from symrel.models.formula import Formula, as_formula
 from symrel.models.names import VARIABLES
-from symrel.study.stretches import Stretches, is_costly
+from symrel.study.stretches import Stretches
 from symrel.study.study import Study
 
 Pins = tuple[tuple[str, Expr], ...]
@@ -78,17 +78,12 @@ class Sweep:
             return result.with_value(study.at(result.value, variables))
 
     def _solved(self, study: Study, formula: Formula, pins: Pins) -> Result:
-        """Once a result has shown itself to be costly, later values of the last parameter try `Stretches`."""
         if not pins:
             return study.result(formula)
         name, value = pins[-1]
         key = pins[:-1], name, formula.expr
-        if key in self._stretches:
-            return self._stretches[key].result(study, value) or study.result(formula)
-        result = study.result(formula)
-        if is_costly(result.value):
-            self._stretches[key] = Stretches(formula, name)
-        return result
+        stretches = self._stretches.setdefault(key, Stretches(formula, name))
+        return stretches.result(study, value) or study.result(formula)
 
     def study_at(self, point: Mapping[str, Expr]) -> Study:
         """With the parameters' values at that point."""

@@ -167,7 +167,7 @@ def is_estimated(expr: Expr) -> bool:
 
 def _has_no_bound(node: Expr) -> bool:
     if isinstance(node, Integral):
-        from symrel.algebra.numeric.integrals.enclosure import can_be_certified  # few commands need it
+        from symrel.algebra.numeric.integrals.ranges import can_be_certified  # few commands need it
 
         return not can_be_certified(node)
     return isinstance(node, Inverse) and not has_closed_form(node)

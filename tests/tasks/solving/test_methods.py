@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from flint import fmpq
+from flint import arb, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 from support import close
@@ -18,8 +18,9 @@ from symrel.loading.opening import open_model
 from symrel.study.study import Study
 from symrel.tasks.solving.equations import solve
 from symrel.tasks.solving.extrema import extremum
+from symrel.tasks.solving.narrowing import narrowed
 from symrel.tasks.solving.problem import Equation, Interval, Side
-from symrel.tasks.solving.search import bisect, search
+from symrel.tasks.solving.search import search
 from symrel.tasks.solving.zeros import real_zeros
 
 X = Sym("x")
@@ -71,11 +72,11 @@ def test_no_closed_form_is_not_taken_for_no_zero(difference):
 
 
 @given(fractions, st.sampled_from([1, -1]), st.integers(1, 40))
-def test_bisection_keeps_the_change_of_sign(square, direction, digits):
+def test_narrowing_keeps_the_change_of_sign(square, direction, digits):
     def sign_at(x):
-        return direction if x**2 > exact(square) else -direction
+        return arb(direction if x**2 > exact(square) else -direction)
 
-    low, high = bisect(sign_at, between(0, 4), -direction, digits)
+    low, high = narrowed(sign_at, between(0, 4), digits)
     assert low**2 <= exact(square) < high**2
     assert high - low < low / 10**digits
 

@@ -5,21 +5,19 @@ from functools import lru_cache
 from flint import acb, ctx
 
 from symrel.algebra.exact.closed_forms import has_closed_form
-from symrel.algebra.expr.graph import Add, Call, Cases, Expr, Inverse, Mul, Pow, RootSum
+from symrel.algebra.expr.graph import Inverse
 from symrel.algebra.expr.integrals import Integral
-from symrel.algebra.expr.walk import mentions, postorder
+from symrel.algebra.expr.walk import postorder
 from symrel.algebra.numeric.integrals.estimates import Estimate
 from symrel.algebra.numeric.integrals.integrand import (
-    CHECKED_FUNCTIONS,
     INDETERMINATE,
     Ball,
     Known,
-    dependents,
 )
 from symrel.algebra.numeric.integrals.quadrature import Quadrature
-from symrel.algebra.numeric.integrals.ranges import Range, TooClose, opened
+from symrel.algebra.numeric.integrals.ranges import Range, TooClose, can_be_certified, opened
 
-MOST_ESTIMATED_BITS = 72  # an estimate costs many samples, so it is good for some 18 digits only
+MOST_ESTIMATED_BITS = 70  # an estimate costs many samples, so it is good for some 18 digits only
 GUARD_BITS_OF_SAMPLE = 8
 
 
@@ -39,29 +37,6 @@ def enclose_integral(node: Integral, known: Known, ball: Ball) -> acb:
         if not known or known.keys().isdisjoint(postorder([node])):
             return _constant_integral(node, ball, ctx.prec)
         return _integral(node, known, ball)
-
-
-@lru_cache(maxsize=4096)
-def can_be_certified(node: Integral) -> bool:
-    """Whether all that depends on its variable has bounds in the complex plane."""
-    variable, body = opened(node)
-    return has_bounds(body, variable)
-
-
-def has_bounds(body: Expr, variable: Expr) -> bool:
-    """Of a body that is `written_out`."""
-
-    def is_bounded(part: Expr) -> bool:
-        match part:
-            case Integral():
-                return not mentions(part.body, variable) and can_be_certified(part)
-            case RootSum():
-                return not mentions(part.polynomial, variable)
-            case Call():
-                return part.name in CHECKED_FUNCTIONS or part.name == "impulse"
-        return part is variable or isinstance(part, Add | Mul | Pow | Cases)
-
-    return all(map(is_bounded, dependents(body, variable)))
 
 
 @lru_cache(maxsize=4096)

@@ -136,9 +136,12 @@ class Quadrature:
         return self.function(body)(acb(around, around), True).is_finite()
 
     def half_line(self, body: Expr) -> Iterator[Panel]:
-        function = partial(self._far_out, self.function(body))
+        function = self.function_far_out(body)
         yield Panel(function, arb(0), arb(2))
         yield Remainder(function, arb(2), arb.pos_inf(), partial(self.tail, body))
+
+    def function_far_out(self, body: Expr) -> Function:
+        return partial(self._far_out, self.function(body))
 
     def _far_out(self, function: Function, point: acb, analytic: bool) -> acb:
         """If it has no finite ball, try again with the bits that may have cancelled."""

@@ -12,13 +12,17 @@ from symrel.algebra.expr.graph import (
     INF,
     ONE,
     ZERO,
+    Add,
     Call,
     Cases,
     Expr,
     Inverse,
+    Mul,
     Num,
     Part,
     Polynomial,
+    Pow,
+    RootSum,
     Sym,
     factors_of,
     is_infinite,
@@ -29,6 +33,7 @@ from symrel.algebra.expr.network import Transient
 from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import mentions, postorder, replace, rewrite
 from symrel.algebra.numeric.integrals.charts import coefficients, linear_form
+from symrel.algebra.numeric.integrals.integrand import CHECKED_FUNCTIONS, dependents
 from symrel.errors import UnsupportedError
 
 Constant = Callable[[Expr], acb]  # gives the ball of what is free of the variable of integration
@@ -49,6 +54,24 @@ def opened(node: Integral) -> tuple[Sym, Expr]:
     """A variable of its own, and the integrand in it, written out in the fewest kinds of node."""
     variable = fresh_variable(signed=True)
     return variable, written_out(node.body_at(variable), variable)
+
+
+@lru_cache(maxsize=4096)
+def can_be_certified(node: Integral) -> bool:
+    """Whether all that depends on its variable has bounds in the complex plane."""
+    variable, body = opened(node)
+
+    def is_bounded(part: Expr) -> bool:
+        match part:
+            case Integral():
+                return not mentions(part.body, variable) and can_be_certified(part)
+            case RootSum():
+                return not mentions(part.polynomial, variable)
+            case Call():
+                return part.name in CHECKED_FUNCTIONS or part.name == "impulse"
+        return part is variable or isinstance(part, Add | Mul | Pow | Cases)
+
+    return all(map(is_bounded, dependents(body, variable)))
 
 
 def written_out(body: Expr, variable: Expr) -> Expr:

@@ -29,11 +29,11 @@ from symrel.algebra.expr.graph import (
 from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
 from symrel.algebra.expr.walk import mentions
 from symrel.algebra.numeric.integrals.charts import linear_form, moved, over_logarithm
-from symrel.algebra.numeric.integrals.enclosure import can_be_certified, enclose_integral
+from symrel.algebra.numeric.integrals.enclosure import enclose_integral
 from symrel.algebra.numeric.integrals.integrand import Ball, Known
 from symrel.algebra.numeric.integrals.piecewise_transform import PiecewiseTransform
 from symrel.algebra.numeric.integrals.quadrature import Quadrature
-from symrel.algebra.numeric.integrals.ranges import Range, TooClose, compare, opened
+from symrel.algebra.numeric.integrals.ranges import Range, TooClose, can_be_certified, compare, opened
 from symrel.algebra.numeric.quadrature import DENSITIES, HORIZON, ExactBall
 from symrel.errors import UndefinedError
 
