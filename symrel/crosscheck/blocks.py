@@ -44,8 +44,7 @@ def with_averaged_blocks(values: Values, process: PlainProcess, earnings: Earnin
 
 def _spanning_clock(process: PlainProcess) -> str:
     """A fixed time that goes on while others start, and whose own start and end no other clock outlives."""
-    laws = {name: law for clocks in process.running.values() for name, law in clocks.items()}
-    for name, law in laws.items():
+    for name, law in process.clocks.items():
         kept = [
             process.clocks_going_on(move)
             for move in process.moves

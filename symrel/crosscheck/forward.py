@@ -163,16 +163,16 @@ class _Block:
         own = rates[:, self._own]
         # By node, then by the state that changes, then by the state whose chance does it.
         slopes = (self._changes.T * own[:, None, :]) @ self._leaves - discount * np.eye(size)
-        kept = np.eye(size)
+        kept, expected = np.eye(size), np.ones(size)
         if size > 1 and own.max() > STIFF:
             # Fast moves cancel in the total, so its equation takes the place of the likeliest state's.
-            likeliest = start.argmax()
+            likeliest, expected = start.argmax(), abs(start) + 1 / LATEST
             kept[likeliest], known[:, likeliest] = 1, known.sum(axis=1)
             slopes[:, likeliest] = -own @ self._leaks - discount
         system = -np.einsum("ab,bij->aibj", rule.integrating, slopes)
         system[np.arange(nodes), :, np.arange(nodes), :] += kept
         system = system.reshape(nodes * size, -1)
-        scale = abs(system).max(axis=1)
+        scale = abs(system) @ np.tile(expected, nodes)  # so that pivots go by the sizes of the terms
         system, known = system / scale[:, None], known.ravel() / scale
         solution = np.linalg.solve(system, known)
         if size > 1:  # one refinement makes the small chances as accurate as the large

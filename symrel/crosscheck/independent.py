@@ -18,34 +18,44 @@ _SOLVED_TOGETHER = -1  # stands for the state of such a unit among those of the 
 class IndependentUnits:
     def __init__(self, values: Values, processes: Sequence[PlainProcess]) -> None:
         self._values, self._mp, self._processes = values, values.mp, processes
-        self._chain_for: Callable[[PlainProcess, int], Chain] = cache(self._chain_counting)
+        self._chain_for: Callable[[PlainProcess, int | PlainMove], Chain] = cache(self._chain_counting)
 
     def rate(self, earnings: Earnings, groups: list[slice], domain: Domain, point: Number) -> Number:
         """`groups` are runs of units that need not be told apart."""
         # Averages of periodic functions do not multiply, so such units are solved together.
         periodic = self._periodic_units() if domain is Domain.LONG_RUN else []
-        distribution = cache(lambda process: self._distribution(process, domain, point))
-
-        def among(members: list[int], earned: Earnings) -> Number:
-            others = self._joint_distribution(members, groups, distribution)
-            if not members:
-                assert earned.per_time
-                return self._mp.fsum(chance * earned.per_time(state) for state, chance in others.items())
-            processes = [self._processes[unit] for unit in members]
-            chain = ChainBuilder(self._mp, processes, [], _averaged(earned, members, others)).build()
-            return reward(self._values, chain, False, domain, point)
-
         together = periodic if len(periodic) > 1 else []
-        total = among(together, Earnings(earnings.per_time)) if earnings.per_time else self._mp.zero
-        if earnings.per_move:
-            if periodic:
-                total += among(periodic, Earnings(per_move=earnings.per_move))
+        per_time, per_move = earnings
+
+        @cache
+        def distribution(process: PlainProcess) -> dict[int, Number]:
+            if not process.moves:
+                return dict(process.start)
+            return {state: alone(process, state) for state in range(process.size)}
+
+        @cache
+        def alone(process: PlainProcess, counted: int | PlainMove) -> Number:
+            return reward(self._values, self._chain_for(process, counted), False, domain, point)
+
+        def in_state(state: State) -> Number:
+            """With what the other units earn by their moves, at the mean rates that these have there."""
+            gain = per_time(state) if per_time else 0
             for unit, process in enumerate(self._processes):
-                if process.moves and unit not in periodic:
-                    if len(periodic) > 1:
-                        raise NoPlainMethod("averages of periodic functions do not multiply")
-                    total += among([unit], Earnings(per_move=earnings.per_move))
-        return total
+                for move in process.leaving[state[unit]] if per_move and unit not in together else ():
+                    assert per_move
+                    if amount := per_move(state, unit, move):
+                        gain += amount * alone(process, move) / alone(process, move.source)
+            return gain
+
+        for process in set(self._processes) if per_move else ():
+            if any(not alone(process, move.source) and alone(process, move) for move in process.moves):
+                raise NoPlainMethod("a state that takes no time has no rate of leaving")
+        others = self._joint_distribution(together, groups, distribution)
+        if not together:
+            return self._mp.fsum(chance * in_state(state) for state, chance in others.items() if chance)
+        averaged = _averaged(Earnings(in_state, per_move), together, others)
+        chain = ChainBuilder(self._mp, [self._processes[unit] for unit in together], [], averaged).build()
+        return reward(self._values, chain, False, domain, point)
 
     def _periodic_units(self) -> list[int]:
         return [
@@ -76,16 +86,13 @@ class IndependentUnits:
                 raise NoPlainMethod("the elements have too many combinations of states")
         return joint
 
-    def _distribution(self, process: PlainProcess, domain: Domain, point: Number) -> dict[int, Number]:
-        if not process.moves:
-            return dict(process.start)
-        return {
-            state: reward(self._values, self._chain_for(process, state), False, domain, point)
-            for state in range(process.size)
-        }
-
-    def _chain_counting(self, process: PlainProcess, state: int) -> Chain:
-        return ChainBuilder(self._mp, [process], [], Earnings((state,).__eq__)).build()
+    def _chain_counting(self, process: PlainProcess, counted: int | PlainMove) -> Chain:
+        """The time in a state, or the passages along a move."""
+        if isinstance(counted, int):
+            earnings = Earnings(per_time=(counted,).__eq__)
+        else:
+            earnings = Earnings(per_move=lambda state, unit, move: int(move == counted))
+        return ChainBuilder(self._mp, [process], [], earnings).build()
 
 
 def _averaged(earnings: Earnings, members: list[int], others: dict[State, Number]) -> Earnings:
@@ -97,6 +104,7 @@ def _averaged(earnings: Earnings, members: list[int], others: dict[State, Number
         return [
             (tuple(states.get(unit, state) for unit, state in enumerate(rest)), chance)
             for rest, chance in others.items()
+            if chance
         ]
 
     @cache

@@ -33,7 +33,7 @@ class Arrival(NamedTuple):
 class UnitPlaces:
     def __init__(self, process: PlainProcess) -> None:
         self.process = process
-        self.laws = {name: law for clocks in process.running.values() for name, law in clocks.items()}
+        self.laws = process.clocks
         self.stages: dict[str, list[Stage]] = {
             name: stages for name, law in self.laws.items() if (stages := law.stages)
         }

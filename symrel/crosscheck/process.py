@@ -53,10 +53,14 @@ class PlainProcess:
         before, after = self.running.get(move.source, {}), self.running.get(move.target, {})
         return [] if move.restart else [name for name in before if name in after and name != move.clock]
 
+    @cached_property
+    def clocks(self) -> dict[str, PlainLaw]:
+        return {name: law for clocks in self.running.values() for name, law in clocks.items()}
+
     @property
     def has_memory(self) -> bool:
         """Whether more than its state and the stages of its clocks bear on what comes next."""
-        laws = (law for clocks in self.running.values() for law in clocks.values())
+        laws = self.clocks.values()
         return any(move.rate_at for move in self.moves) or not all(law.stages for law in laws)
 
     @cached_property

@@ -31,6 +31,8 @@ def marched_reward(chain: Chain, time: float, is_total: bool, rule: Rule, budget
         renewal = _Renewal(chain, time, is_total, floor, rule, budget)
         value, error = renewal.value()
         share = abs(value) / renewal.scale if renewal.scale else 1
+        if not value and not renewal.is_cut_short:
+            return Rough(0.0, 0.0)
         if share * FLOOR_SLACK >= floor or floor == LOWEST_FLOOR:
             return Rough(value, error)
         floor = max(share, LOWEST_FLOOR)
@@ -42,7 +44,7 @@ class _Kernel:
     def __init__(
         self, epoch: Epoch, time: float, is_total: bool, floor: float, rule: Rule, budget: Budget
     ) -> None:
-        self.epoch, self.doubt = epoch, 0.0
+        self.epoch, self.doubt, self.is_cut_short = epoch, 0.0, False
         self.scale = abs(epoch.gains).max() * (time if is_total else 1)  # of V, if all chances were 1
         self.kinks = [0.0, epoch.length, *epoch.kinks(0.0, time)]
         self.typical_time = time  # by which half of the chance has gone
@@ -58,7 +60,7 @@ class _Kernel:
             if left.sum() < 0.5:
                 self.typical_time = min(self.typical_time, step.end)
             if abs(left).sum() < TOLERANCE / 100 * floor:
-                left = 0 * left
+                left, self.is_cut_short = 0 * left, bool(left.any())
                 break
         amounts = [abs(float(amount)) for row in epoch.rows for amount in row.amounts[1:]]
         self.scale += max(amounts) / (1 if is_total else time)
@@ -93,6 +95,7 @@ class _Renewal:
         self._kernels: dict[int, _Kernel] = {}
         entries = list(reached(earning & chain.start.keys(), following))
         self.scale = max((kernel.scale for kernel in self._kernels.values()), default=0)
+        self.is_cut_short = any(kernel.is_cut_short for kernel in self._kernels.values())
         at_random = [x for entry in entries for x in self._kernels[entry].epoch.targets if x in earning]
         if chain.has_varying_rates and (at_random or any(x.at_end for x in self._kernels.values())):
             raise NoPlainMethod("a clock starts or is due while rates change with time")
