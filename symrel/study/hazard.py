@@ -60,9 +60,11 @@ def hazard_for_floats(reliability: Expr, unreliability: Expr) -> Expr:
 
 def _slope(function: Expr) -> Expr:
     """From the right, so that it has a value where a law's density begins or ends."""
+    tests = {node.test for node in postorder([function]) if isinstance(node, Cases)}
+    breaks = {test for test in tests if derivative(test, T) is ONE}
 
     def from_the_right(node: Expr) -> Expr:
-        if isinstance(node, Cases) and derivative(node.test, T) is ONE:
+        if isinstance(node, Cases) and node.test in breaks:
             return Cases(node.test, node.branch(-1), node.branch(1), node.branch(1))
         return node
 

@@ -223,3 +223,11 @@ def test_a_heavy_tail_has_a_variance_only_past_its_second_power():
     variance = model.derive("ttf_variance", symbolic=True)
     [k] = variance.free_symbols
     assert [float(variance.subs(k, power)) for power in (1.5, 3)] == [math.inf, 0.75]
+
+
+def test_the_hazard_of_a_reliability_with_pieces_inside_pieces():
+    transitions = {"new -> worn": "f", "worn -> down": "g", "worn -> broken": 1}
+    clocks = {"f": "uniform(1, 2)", "g": "det(3)"}
+    model = symrel.Model(clocks=clocks, initial="new", up=["new", "worn"], transitions=transitions)
+    assert "hazard(t)" in repr(model.derivation("hazard(t)"))
+    assert [number(model, f"hazard({time})") for time in (1, 3)] == [0, 1]
