@@ -23,6 +23,7 @@ from symrel.algebra.expr.graph import (
     RootSum,
     Sym,
     Transform,
+    factors_of,
 )
 from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.network import Transient
@@ -118,8 +119,16 @@ class Lowering:
             case Add():
                 better = self._linear_in_a_variable(node) or self._differences.stable(node)
             case Mul() | Pow():
-                better = stable_product(node, self)
+                better = stable_product(node, self) or self._with_one_constant(node)
         return better or node.intern(node.data, tuple(map(self, node.args)))
+
+    def _with_one_constant(self, node: Expr) -> Expr | None:
+        """Their product may be in range though one of them is not."""
+        constants = [factor for factor in factors_of(node) if not self._varies[factor]]
+        if len(constants) < 2:
+            return None
+        others = [self(factor) for factor in factors_of(node) if self._varies[factor]]
+        return Mul(self(Mul(*constants)), *others)
 
     def _call(self, node: Call) -> Expr | None:
         if node.name in INCOMPLETE_GAMMAS:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from flint import fmpq
 
 from symrel.algebra.expr.graph import (
-    ONE,
+    MINUS_ONE,
     ZERO,
     Add,
     Call,
@@ -24,6 +24,7 @@ from symrel.algebra.expr.graph import (
     mul,
     total,
 )
+from symrel.algebra.expr.printing import split_sign
 from symrel.algebra.expr.walk import postorder, symbols_of
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.algebra.rational.budget import TooLarge
@@ -33,6 +34,7 @@ from symrel.export.special import INCOMPLETE_GAMMAS, incomplete_gamma, log_gamma
 
 Lower = Callable[[Expr], Expr]
 
+_TAILS = ("erfc", "upper_gamma")
 _HIGH_POWER = 8  # from here on, t^k and eta^k may be out of range though t/eta is not
 _EXTREME_BITS = 100  # a coefficient beyond 2 to this power goes inside a high power
 _BUDGET = 200  # terms
@@ -84,18 +86,28 @@ def _joined_exponentials(factors: list[Expr]) -> Expr | None:
             others.remove(divisor)
             exponents.append(-log_gamma(shape))
             return _over_gamma(others, total(exponents), shape)
-    if not exponents or all(sign_of(exponent) == -1 for exponent in exponents):
+    if not exponents:
         return None
-    exponent = total(exponents)
+    exponent, only_falls = total(exponents), all(map(_is_never_positive, exponents))
     for place, factor in enumerate(others):
-        scaled = _scaled_tail(factor, exponent)
+        scaled = None
+        if isinstance(factor, Pow) and factor.exponent is MINUS_ONE and is_call(factor.base, *_TAILS):
+            divisor = _scaled_tail(factor.base, -exponent)
+            scaled = divisor and Pow(divisor, MINUS_ONE)
+        elif not only_falls:
+            scaled = _scaled_tail(factor, exponent)
         if scaled is not None:
             return from_factors([*others[:place], scaled, *others[place + 1 :]])
-    return mul(*others, exp(exponent)) if len(exponents) > 1 else None
+    return mul(*others, exp(exponent)) if len(exponents) > 1 and not only_falls else None
+
+
+def _is_never_positive(exponent: Expr) -> bool:
+    odd = [factor for factor in factors_of(exponent) if not _degree(factor) or _degree(factor) % 2]
+    return sign_of(from_factors(odd)) == -1
 
 
 def _is_gamma_divisor(factor: Expr) -> bool:
-    return isinstance(factor, Pow) and factor.exponent is -ONE and is_call(factor.base, "Gamma")
+    return isinstance(factor, Pow) and factor.exponent is MINUS_ONE and is_call(factor.base, "Gamma")
 
 
 def _has_shape(factor: Expr, shape: Expr) -> bool:
@@ -132,7 +144,7 @@ def _scaled_tail(factor: Expr, exponent: Expr) -> Expr | None:
         return either(x, head, Mul(exp(simplified(exponent - x**2)), Call("erfcx", x)))
     if isinstance(factor, Add):
         inner = [each for term in factor.args for each in factors_of(term)]
-        if any(is_call(each, "erfc", "upper_gamma") for each in inner):
+        if any(is_call(each, *_TAILS) for each in inner):
             return total(exp(exponent) * term for term in factor.args)
     return None
 
@@ -140,9 +152,7 @@ def _scaled_tail(factor: Expr, exponent: Expr) -> Expr | None:
 def _joined_powers(factors: list[Expr]) -> Expr | None:
     """t (t/eta)^(k - 1) is eta (t/eta)^k, which has a value at t = 0 for every k."""
     for power in factors:
-        if not isinstance(power, Pow) or (isinstance(power.exponent, Num) and power.exponent.value > 0):
-            continue
-        if isinstance(power.exponent, Num) and power.exponent.integer is not None:
+        if not isinstance(power, Pow) or _degree(power) or sign_of(power.exponent) == 1:
             continue
         for symbol in factors:
             if isinstance(symbol, Sym) and symbol in factors_of(power.base):
@@ -166,7 +176,7 @@ def _with_vanishing_factor(factors: list[Expr], lower: Lower) -> Expr | None:
 
 def _outweighs(vanishing: Expr, other: Expr) -> bool:
     if isinstance(vanishing, Pow) and is_call(other, "log"):
-        return other.args[0] is vanishing.base and vanishing.exponent is not -ONE
+        return other.args[0] is vanishing.base and not split_sign(vanishing.exponent)[0]
     if not is_call(vanishing, "exp") or set(symbols_of(vanishing)).isdisjoint(symbols_of(other)):
         return False
     return all(

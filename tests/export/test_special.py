@@ -78,6 +78,16 @@ FORMS = {
         lambda t, a, b: inverse_gaussian(t, a, 1000 * b, 1),
     ),
     "its tail": (law("invgauss", a, b).survival(T), lambda t, a, b: inverse_gaussian(t, a, b, -1)),
+    "a lognormal hazard": (
+        law("lognormal", a, b / 100).pdf(T + 100) / law("lognormal", a, b / 100).survival(T + 100),
+        lambda t, a, b: (
+            mpmath.npdf(z := (mpmath.log(t + 100) - a) * 100 / b) / mpmath.ncdf(-z) * 100 / b / (t + 100)
+        ),
+    ),
+    "a gamma hazard": (
+        law("gamma", a, b).pdf(T) / law("gamma", a, b).survival(T),
+        lambda t, a, b: b * (b * t) ** (a - 1) * mpmath.exp(-b * t) / mpmath.gammainc(a, b * t),
+    ),
     "two of three": (
         1 - 3 * WEAR**2 + 2 * WEAR**3,
         lambda t, a, b: (q := -mpmath.expm1(-((t / b) ** a))) ** 2 * (3 - 2 * q),
