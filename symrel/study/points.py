@@ -2,7 +2,21 @@
 
 from symrel.algebra.analysis.asymptotics import limit_of
 from symrel.algebra.analysis.poles import regular_value
-from symrel.algebra.expr.graph import INF, ZERO, Expr, Inverse, Num, Pow, S, Sym, T, Z, is_infinite
+from symrel.algebra.expr.graph import (
+    INF,
+    ZERO,
+    Call,
+    Expr,
+    Inverse,
+    Num,
+    Pow,
+    S,
+    Sym,
+    T,
+    Z,
+    call,
+    is_infinite,
+)
 from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.network import Transient
 from symrel.algebra.expr.walk import contains, postorder, rewrite, substitute
@@ -39,7 +53,14 @@ def value_at(value: Expr, symbol: Sym, point: Expr, side: int = 1) -> Expr:
 
 
 def _with_power_of_zero_folded(node: Expr) -> Expr:
-    """Such as (t/eta)^k gives at t = 0."""
+    """Such as (t/eta)^k gives at t = 0. An incomplete gamma function has one in its series."""
+    if (
+        isinstance(node, Call)
+        and node.name == "upper_gamma"
+        and node.args[1] is ZERO
+        and sign_of(node.args[0]) == 1
+    ):
+        return call("Gamma", node.args[0])
     return ZERO if isinstance(node, Pow) and node.base is ZERO and sign_of(node.exponent) == 1 else node
 
 

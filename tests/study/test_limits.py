@@ -156,9 +156,11 @@ def test_what_is_left_over_is_compared(formula, expected):
     assert verdict(of="availability", formula=formula, asymptotic="lambda -> 0").verdict == expected
 
 
-def test_a_shared_limit_that_cannot_be_found_proves_nothing():
-    claim = {"of": "1 + lambda*log(lambda)", "formula": "(1 + lambda*log(lambda))*(1 + sqrt(lambda))"}
-    assert verdict(**claim, asymptotic="lambda -> 0").verdict == "undecided"
+@pytest.mark.parametrize(("function", "expected"), [("log", "refuted"), ("Gamma", "undecided")])
+def test_a_shared_limit_proves_nothing_whether_it_is_found_or_not(function, expected):
+    side = f"1 + lambda^2*{function}(lambda)"
+    claim = {"of": side, "formula": f"({side})*(1 + sqrt(lambda))"}
+    assert verdict(**claim, asymptotic="lambda -> 0").verdict == expected
 
 
 def test_an_infinite_ratio_has_its_sign():

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from symrel.algebra.analysis.discontinuities import just_above_zero
 from symrel.algebra.analysis.domination import is_continuous_at_zero
+from symrel.algebra.analysis.generic_laws import at_generic_laws
 from symrel.algebra.analysis.growth import leading_by_growth, limit_by_growth
 from symrel.algebra.analysis.poles import regular_value
 from symrel.algebra.analysis.root_series import has_remainder, with_root_sums_expanded
@@ -25,6 +26,8 @@ from symrel.algebra.expr.graph import (
     ONE,
     ZERO,
     Add,
+    Call,
+    Curve,
     Expr,
     Inverse,
     Mul,
@@ -35,7 +38,7 @@ from symrel.algebra.expr.graph import (
     Sym,
     mul,
 )
-from symrel.algebra.expr.integrals import outermost_integrals
+from symrel.algebra.expr.integrals import Integral, outermost_integrals
 from symrel.algebra.expr.walk import contains, mentions, postorder, rewrite, substitute
 from symrel.algebra.numeric.numbers import at_generic_point, has_variables, sign_of
 from symrel.algebra.rational.fraction import Frac, is_rational_in, to_fraction
@@ -236,7 +239,7 @@ def _leading(expr: Expr, symbol: Sym) -> Term:
 
 
 def _of_constant(constant: Expr) -> Term:
-    if is_zero(constant):
+    if _is_zero(constant):
         return _ZERO_TERM
     _require_not_zero(constant)
     return Term(constant, ZERO)
@@ -289,7 +292,7 @@ def _by_taylor_series(expr: Expr, symbol: Sym) -> Term:
     nth_derivative = expr
     for order in range(MOST_ORDERS):
         value = _at_zero(nth_derivative, symbol)
-        if not is_zero(value):
+        if not _is_zero(value):
             _require_not_zero(value)
             return Term(closed_form(value) / factorial(order), Num(order))
         nth_derivative = derivative(nth_derivative, symbol)
@@ -307,22 +310,35 @@ def _at_zero(expr: Expr, symbol: Sym) -> Expr:
     value = regular_value(expr, symbol, ZERO)
     if not all(is_continuous_at_zero(node, symbol) for node in outermost_integrals(expr)):
         raise UnsupportedError("symrel cannot tell whether this limit may be taken under the integral")
-    if any(_is_power_of_zero(node) and not mentions(expr, node) for node in postorder([value])):
-        raise UndefinedError("a power with a symbol in its exponent has no Taylor series at 0")
+    if any(_has_no_taylor_series(node) and not mentions(expr, node) for node in postorder([value])):
+        raise UndefinedError("there is no Taylor series here")
     return rewrite(value, with_initial_value)
 
 
-def _is_power_of_zero(node: Expr) -> bool:
+def _has_no_taylor_series(node: Expr) -> bool:
+    """Whether it is the value at 0 of x^k, of an incomplete gamma function or of an arbitrary density."""
+    if isinstance(node, Curve):
+        return node.at is ZERO
+    if isinstance(node, Call) and node.name == "upper_gamma":
+        return node.args[1] is ZERO
     return isinstance(node, Pow) and node.base is ZERO and not isinstance(node.exponent, Num)
+
+
+def _is_zero(value: Expr) -> bool:
+    if not contains(value, Integral):
+        return is_zero(value)
+    from symrel.algebra.analysis.integration.relations import is_zero_with_integrals
+
+    return is_zero_with_integrals(value)
 
 
 def _require_not_zero(value: Expr) -> None:
     """A normal form that is not zero may still hide a zero, so some point must show that it does not."""
     if has_remainder(value):
         raise _SeriesTooShort
-    [at_point] = at_generic_point(value)
+    [at_point] = [at_generic_laws(value)] if contains(value, Curve) else at_generic_point(value)
     if has_variables(at_point):
-        # Arbitrary distributions have no values, and no identities either, except under an inverse.
+        # Transforms and moments have no values, and no identities either, except under an inverse.
         if not contains(at_point, Inverse):
             return
     elif sign_of(at_point) in (-1, 1):

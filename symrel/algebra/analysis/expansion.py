@@ -5,6 +5,7 @@ from functools import reduce
 from math import factorial
 from operator import add, mul
 
+from symrel.algebra.analysis.generic_laws import at_generic_laws
 from symrel.algebra.analysis.scales import (
     FADING,
     LOGARITHM,
@@ -16,6 +17,7 @@ from symrel.algebra.analysis.scales import (
     constant_of,
     sign_of_constant,
 )
+from symrel.algebra.analysis.singularities import has_bound_variable
 from symrel.algebra.analysis.stability import has_negative_real_part, is_stable
 from symrel.algebra.exact.normal_form import split_form
 from symrel.algebra.expr.calculus import derivative
@@ -42,7 +44,7 @@ from symrel.algebra.expr.graph import (
     sqrt,
 )
 from symrel.algebra.expr.walk import dependents, mentions, postorder, replace
-from symrel.algebra.numeric.numbers import at_generic_point, has_variables, sign_of
+from symrel.algebra.numeric.numbers import sign_of
 from symrel.algebra.rational.fraction import Frac, is_real, to_fraction
 from symrel.errors import UndefinedError
 
@@ -55,8 +57,10 @@ _SOME_RATE = Frac.atom(Sym("some positive rate"))
 
 
 def require_not_zero(weight: Frac) -> None:
-    [at_point] = at_generic_point(weight.to_expr(factored=False))
-    if not sign_of_constant(weight) and not has_variables(at_point) and not sign_of(at_point):
+    if sign_of_constant(weight):
+        return
+    value = weight.to_expr(factored=False)
+    if has_bound_variable(value) or not sign_of(at_generic_laws(value)):
         raise NoSeries
 
 

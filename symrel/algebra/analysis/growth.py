@@ -191,7 +191,8 @@ class _Expansion(Expansion):
 
     def _convolution(self, body: Expr, x: Sym, low: Expr, high: Expr) -> Series:
         """Of an integrable function and a bounded one that has a limit, by dominated convergence."""
-        if low is not ZERO or not self.of(1 / high).vanishes():
+        is_short = self.of(high).vanishes()
+        if low is not ZERO or not (is_short or self.of(1 / high).vanishes()):
             raise NoSeries
         fixed = mul(*(factor for factor in factors_of(body) if not mentions(factor, self.variable)))
         moving = mul(*(factor for factor in factors_of(body) if mentions(factor, self.variable)))
@@ -203,7 +204,8 @@ class _Expansion(Expansion):
             if limit is None or is_infinite(limit):
                 continue
             if _is_tame(bounded, x, ZERO, INF) and converges(integrable, x, ZERO, INF):
-                return self.of(limit * integral(integrable, x, 0, INF)) + Series(bounds=(FADING,))
+                value = ZERO if is_short else limit * integral(integrable, x, 0, INF)
+                return self.of(value) + Series(bounds=(FADING,))
         raise NoSeries
 
 

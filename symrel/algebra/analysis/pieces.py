@@ -10,6 +10,7 @@ from symrel.algebra.analysis.asymptotics import limit_of
 from symrel.algebra.analysis.discontinuities import delays_in
 from symrel.algebra.analysis.inequalities import Sign, is_impossible
 from symrel.algebra.analysis.singularities import has_bound_variable
+from symrel.algebra.analysis.switches import MOST_TERMS, factors_of_open_sign, switch_at
 from symrel.algebra.exact.delays import with_delays_written_out
 from symrel.algebra.expr.graph import (
     ONE,
@@ -23,7 +24,6 @@ from symrel.algebra.expr.graph import (
     Pow,
     Sym,
     T,
-    call,
     is_infinite,
     total,
 )
@@ -34,7 +34,6 @@ from symrel.algebra.numeric.numbers import has_variables, sign_of
 from symrel.algebra.rational.fraction import Frac, is_rational_in, to_fraction
 from symrel.errors import UndefinedError, UnsupportedError
 
-MOST_TERMS = 20_000  # of a radicand or a test
 MOST_SUMMED_DELAYS = 3
 MOST_BREAKS = 12  # of one function whose delays recur
 
@@ -46,21 +45,13 @@ class Piece(NamedTuple):
     value: Expr | None
 
 
-class Switch(NamedTuple):
-    """A node that equals `branch(sign)` where `test` has that sign."""
-
-    node: Expr
-    test: Expr
-    branch: Callable[[int], Expr]
-
-
 def pieces_of(expr: Expr, domain: Sequence[Sign] = ()) -> Iterator[Piece]:
     """Pieces that together cover the domain. One that is left out is proved to be empty.
 
     The innermost minimum, maximum, choice of cases or root of a square is replaced by each of its
     branches in turn, and what results is cut further. A piece may still have `hidden_breaks`.
 
-    >>> from symrel.algebra.expr.graph import sqrt
+    >>> from symrel.algebra.expr.graph import call, sqrt
     >>> from symrel.algebra.expr.printing import plain
     >>> for signs, value in pieces_of(call("min", T, 1) + sqrt((T - 2) ** 2)):
     ...     print([(plain(test), sign) for test, sign in signs], plain(to_fraction(value).to_expr()))
@@ -127,47 +118,6 @@ def _at(expr: Expr, symbol: Sym, root: Expr) -> Expr:
     if any(map(switch_at, postorder([expr]))):
         raise UnsupportedError("a function that may jump has no value on a border")
     return limit_of(expr, symbol, root)
-
-
-def switch_at(node: Expr) -> Switch | None:
-    switch = None
-    if isinstance(node, Cases):
-        switch = Switch(node, node.test, node.branch)
-    elif isinstance(node, Call) and node.name in ("min", "max"):
-        switch = _switch_of_extreme(node)
-    elif isinstance(node, Pow) and isinstance(node.exponent, Num) and node.exponent.integer is None:
-        switch = _switch_of_root(node)
-    return None if switch is None or has_bound_variable(switch.test) else switch
-
-
-def _switch_of_extreme(node: Call) -> Switch:
-    first, second, *others = node.args
-    first_wins = 1 if node.name == "max" else -1
-    return Switch(
-        node, first - second, lambda sign: call(node.name, first if sign == first_wins else second, *others)
-    )
-
-
-def _switch_of_root(node: Pow) -> Switch | None:
-    """(f^k g)^e is |f|^(k e) g^e for an even k. That has no root of f left if k e is whole."""
-    exponent = node.exponent.value
-    factors = _factors_of_open_sign(node.base)
-    squares = [(factor, count) for factor, count in factors if count % 2 == 0 and (count * exponent).q == 1]
-    if not squares:
-        return None
-    factor, count = squares[0]
-    test = factor.to_expr()
-    rest = (to_fraction(node.base) / factor**count).to_expr() ** node.exponent
-    return Switch(node, test, lambda sign: (sign * test) ** (count * exponent) * rest)
-
-
-def _factors_of_open_sign(expr: Expr) -> list[tuple[Frac, int]]:
-    if not has_variables(expr) or has_bound_variable(expr):
-        return []
-    fraction = to_fraction(expr, MOST_TERMS)
-    if fraction.sign() is not None:
-        return []
-    return [(factor, count) for factor, count in fraction.factors()[1] if factor.sign() is None]
 
 
 def hidden_breaks(expr: Expr, known: Sequence[Sign] = ()) -> list[Expr]:
@@ -237,7 +187,7 @@ def _breaks_of_branch(argument: Expr, known: Sequence[Sign], is_root: bool) -> l
     """An identity in the root of one irreducible polynomial holds on both branches, so that is no break."""
     changing = [
         (factor, count)
-        for factor, count in _factors_of_open_sign(argument)
+        for factor, count in factors_of_open_sign(argument)
         if not _keeps_its_sign(factor, known)
     ]
     if len(changing) == 1:

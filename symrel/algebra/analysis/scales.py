@@ -26,6 +26,7 @@ class NoSeries(Exception):
     """The expansion is not known, or more terms are needed to find it."""
 
 
+@lru_cache(maxsize=4096)
 def constant_of(expr: Expr) -> Frac:
     """With one spelling, so that equal scales are seen to be equal."""
     return to_fraction(split_form(expr).to_expr(factored=False))
@@ -77,7 +78,7 @@ class Scale:
         return trend
 
     def is_below(self, other: Scale) -> bool:
-        return not other.fading and (self / other).trend == -1
+        return _is_below(self, other)
 
     def at(self, x: Expr) -> Expr:
         exponent = total(weight.to_expr() * scale.at(x) for scale, weight in self.exponent)
@@ -89,6 +90,11 @@ UNIT = Scale()
 VARIABLE = Scale(power=Frac.of(1))
 LOGARITHM = Scale(logs=Frac.of(1))
 FADING = Scale(fading=1)
+
+
+@lru_cache(maxsize=4096)
+def _is_below(first: Scale, second: Scale) -> bool:
+    return not second.fading and first != second and (first / second).trend == -1
 
 
 def _collected(terms: Iterable[tuple[Scale, Frac]]) -> dict[Scale, Frac]:

@@ -6,6 +6,7 @@ is not zero proves nothing, and only a numeric point refutes.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from symrel.algebra.exact.closed_forms import closed_form
 from symrel.algebra.exact.exponential_sums import Normal, collect, exponent_form, with_roots_reduced
@@ -61,6 +62,7 @@ def normal_form(expr: Expr, budget: int | None = None) -> Normal:
     return _Normaliser(budget).form_of(closed_form(expr))
 
 
+@lru_cache(maxsize=2048)
 def split_form(expr: Expr, budget: int | None = None) -> Normal:
     """The normal form in which powers, logarithms and special functions are taken apart too.
 

@@ -60,6 +60,8 @@ def reduced_upper_gamma(shape: Frac, x: Expr) -> Expr | None:
     """
     steps = _steps(shape)
     lowest = (shape - steps).to_expr(factored=False)
+    if x is ZERO and shape.sign() == 1:
+        return call("Gamma", shape.to_expr(factored=False))
     if x is ZERO or (not steps and lowest is not HALF):
         return None
     value = sqrt(PI) * call("erfc", sqrt(x)) if lowest is HALF else Call("upper_gamma", lowest, x)

@@ -1,15 +1,13 @@
 """Writing a normal form as a textbook would, with its powers and special functions put together again."""
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import reduce
+from math import prod
 
-from flint import fmpq
-
-from symrel.algebra.exact.exponential_sums import ExpSum, Normal, collect
+from symrel.algebra.exact.exponential_sums import ExpSum, Normal, collect, exponent_form
+from symrel.algebra.exact.joined_powers import with_powers_joined
 from symrel.algebra.exact.normal_form import split_form
 from symrel.algebra.expr.graph import (
     HALF,
-    ZERO,
     Call,
     Cases,
     Curve,
@@ -19,14 +17,16 @@ from symrel.algebra.expr.graph import (
     Pow,
     T,
     call,
-    factors_of,
-    mul,
+    exp,
     total,
 )
 from symrel.algebra.expr.integrals import Integral, outside_integrals
-from symrel.algebra.expr.walk import postorder, printed_size
+from symrel.algebra.expr.printing import split_sign
+from symrel.algebra.expr.walk import mentions, postorder, printed_size
 from symrel.algebra.rational.fraction import Frac, to_fraction
-from symrel.algebra.rational.powers import summands
+from symrel.algebra.rational.partial_fractions import decay_order
+from symrel.algebra.rational.powers import by_degrees, summands
+from symrel.algebra.rational.radicals import IMAGINARY
 
 MOST_CHOICES = 12  # of functions for which another spelling is tried
 _SPECIAL_FUNCTIONS = ("Gamma", "upper_gamma", "erf", "erfc", "log")
@@ -54,12 +54,12 @@ def readable(form: Normal, sources: Sequence[Expr] = ()) -> Expr:
     'erf(t)*exp(-(t/a)^k/3)'
     """
     speller = _Speller(sources)
-    shown = speller.spelt(form.to_expr())
+    shown = speller.spelt(_written(form))
     for atom, value in list(_other_spellings(form))[:MOST_CHOICES]:
         other = Normal(
             _at(form.numerator, atom, value), form.denominator and _at(form.denominator, atom, value)
         )
-        candidate = speller.spelt(other.to_expr())
+        candidate = speller.spelt(_written(other))
         # Gamma(1 + 1/k) is how the mean of a Weibull law is known, so it may be a little longer.
         allowance = 2 if isinstance(atom, Call) and atom.name == "Gamma" else 0
         if printed_size(candidate) < printed_size(shown) + allowance and not _is_factor_added(
@@ -67,6 +67,48 @@ def readable(form: Normal, sources: Sequence[Expr] = ()) -> Expr:
         ):
             form, shown = other, candidate
     return shown
+
+
+def _written(form: Normal) -> Expr:
+    """Terms are not brought over a common divisor that is a power, as 3/2^k - 2/3^k would be over 6^k."""
+    has_waves = any(IMAGINARY in exponent.atoms for exponent in form.numerator)
+    if form.denominator or has_waves or not any(map(_powers_below, form.numerator.values())):
+        return form.to_expr()
+    exponents = sorted(form.numerator, key=decay_order)
+    return total(_divided_through(form.numerator[each]) * exp(exponent_form(each)) for each in exponents)
+
+
+def _powers_below(value: Frac) -> list[Expr]:
+    return [
+        atom
+        for atom in value.denominator.atoms
+        if isinstance(atom, Pow) and not isinstance(atom.exponent, Num)
+    ]
+
+
+def _divided_through(value: Frac) -> Expr:
+    factors = value.factors()[1]
+    for factor, count in factors:
+        powers = [atom for atom in _powers_below(value) if atom in factor.atoms]
+        if count != 1 or not powers:
+            continue
+        divisor = prod(
+            (part**-times for part, times in factors if part in map(Frac.atom, powers)), start=Frac.of(1)
+        )
+        terms = []
+        for degrees, weight in by_degrees(factor, powers):
+            monomial = prod(
+                (Frac.atom(atom) ** n for atom, n in zip(powers, degrees, strict=True)), start=1 / divisor
+            )
+            terms.append(weight.to_expr() * monomial.to_expr())
+        outside = value / factor * divisor
+        sign = -1 if outside.num.leading_coefficient() < 0 else 1
+        return (sign * outside).to_expr() * total(sorted((sign * term for term in terms), key=_has_minus))
+    return value.to_expr()
+
+
+def _has_minus(term: Expr) -> bool:
+    return split_sign(term)[0]
 
 
 def _is_factor_added(form: Normal, other: Normal, atom: Expr) -> bool:
@@ -95,12 +137,11 @@ def _at(terms: ExpSum, atom: Expr, value: Frac) -> ExpSum:
 
 
 def _is_curved(exponent: Expr) -> bool:
-    powers = (node for node in postorder([exponent]) if isinstance(node, Pow))
-    return any(
-        node.base is T
-        or (_is_fractional(node) and not isinstance(node.base, Num) and node.exponent is not HALF)
-        for node in powers
-    )
+    """Whether it has a power of t, or any power with a symbol or a higher root in it."""
+    for node in postorder([exponent]):
+        if isinstance(node, Pow) and (node.base is T or (_is_fractional(node) and node.exponent is not HALF)):
+            return True
+    return mentions(exponent, T) and to_fraction(exponent).degree(T) > 1
 
 
 def _is_fractional(node: Pow) -> bool:
@@ -117,7 +158,7 @@ class _Speller:
 
     def spelt(self, expr: Expr) -> Expr:
         with_arguments = _outside_integrals(expr, self._with_arguments_spelt)
-        return _outside_integrals(with_arguments, _with_powers_joined)
+        return _outside_integrals(with_arguments, with_powers_joined)
 
     def _with_arguments_spelt(self, node: Expr) -> Expr:
         if isinstance(node, Pow) and not isinstance(node.exponent, Num):
@@ -155,57 +196,3 @@ def _outside_integrals(expr: Expr, rule: Callable[[Expr], Expr]) -> Expr:
         args = tuple(results[arg] for arg in node.args)
         results[node] = rule(node if args == node.args else node.rebuild(args))
     return results[expr]
-
-
-def _with_powers_joined(node: Expr) -> Expr:
-    """t^k a^(-k) as (t/a)^k, and t^k/t as t^(k - 1)."""
-    if not isinstance(node, Mul):
-        return node
-    exponents: dict[Expr, Expr] = {}
-    others = []
-    for factor in node.args:
-        if (
-            isinstance(factor, Pow)
-            and not isinstance(factor.exponent, Num)
-            and to_fraction(factor.base).sign() == 1
-        ):
-            exponents[factor.base] = exponents.get(factor.base, ZERO) + factor.exponent
-        else:
-            others.append(factor)
-    if not exponents:
-        return node
-    groups: dict[Expr, list[tuple[Expr, fmpq]]] = {}  # by the exponent without its coefficient
-    for base, exponent in exponents.items():
-        multiple, unit = _multiple_and_unit(exponent)
-        groups.setdefault(unit, []).append((base, multiple))
-    rest = mul(*others)
-    powers = []
-    for unit, members in groups.items():
-        base, exponent = _joint_power(members, unit)
-        # A divisor goes into the exponent, so that the product has a value where it is 0.
-        for factor in factors_of(rest):
-            is_divisor = (
-                isinstance(factor, Pow) and isinstance(factor.exponent, Num) and factor.exponent.value < 0
-            )
-            if is_divisor and factor.base in factors_of(base):
-                rest, exponent = rest / base**factor.exponent, exponent + factor.exponent
-                break
-        powers.append(base**exponent)
-    functions = [factor for factor in factors_of(rest) if isinstance(factor, Call)]
-    return mul(*(factor for factor in factors_of(rest) if factor not in functions), *powers, *functions)
-
-
-def _multiple_and_unit(exponent: Expr) -> tuple[fmpq, Expr]:
-    multiples = summands(to_fraction(exponent))
-    if len(multiples) != 1:
-        return fmpq(1), exponent
-    [(monomial, multiple)] = multiples.items()
-    return multiple, monomial.to_expr(factored=False)
-
-
-def _joint_power(members: list[tuple[Expr, fmpq]], unit: Expr) -> tuple[Expr, Expr]:
-    """The base and the exponent of the product of the powers base^(multiple * unit)."""
-    common = reduce(fmpq.gcd, (multiple for _, multiple in members))
-    if all(multiple < 0 for _, multiple in members):
-        common = -abs(common)
-    return mul(*(base ** (multiple / common) for base, multiple in members)), common * unit

@@ -105,12 +105,7 @@ FUNCTIONS = {
     "min": _extreme(arb.min),
     "max": _extreme(arb.max),
     "Gamma": _unary(acb.gamma, lambda x: call("Gamma", x) * call("digamma", x)),
-    "digamma": Function(
-        acb.digamma,
-        export_refusal=(
-            "the derivative of the mean in a Weibull shape needs the digamma function: give the shape a value"
-        ),
-    ),
+    "digamma": Function(acb.digamma),
     "pi": Function(acb.pi),
     "erf": _unary(acb.erf, lambda x: 2 / sqrt(PI) * exp(-(x**2))),
     "erfc": _unary(acb.erfc, lambda x: -2 / sqrt(PI) * exp(-(x**2))),

@@ -5,6 +5,7 @@ So a power is a product of generators f^m, where f is a prime or an irreducible 
 monomial, and of their roots f^(m/q), where q is a power of a prime.
 """
 
+from functools import lru_cache
 from math import prod
 
 from flint import fmpq, fmpz
@@ -37,11 +38,25 @@ def summands(value: Frac) -> dict[Frac, fmpq]:
     return multiples
 
 
+def by_degrees(polynomial: Frac, atoms: list[Expr]) -> list[tuple[tuple[int, ...], Frac]]:
+    """The degrees of the atoms in each term, and its weight."""
+    terms: list[tuple[tuple[int, ...], Frac]] = [((), polynomial)]
+    for atom in atoms:
+        terms = [
+            ((*degrees, degree), coefficient)
+            for degrees, weight in terms
+            for degree, coefficient in enumerate(weight.coefficients(atom))
+            if coefficient
+        ]
+    return terms
+
+
 def whole_part(value: Frac) -> int:
     """The floor of the constant among its `summands`."""
     return int(summands(value).get(_ONE, fmpq(0)).floor())
 
 
+@lru_cache(maxsize=1024)
 def split_power(base: Frac, exponent: Frac) -> Frac:
     """The principal value of a power whose base is not 0.
 
@@ -81,6 +96,7 @@ def _positive_factors(value: Frac) -> tuple[list[tuple[Frac, Frac]], Frac]:
     return positives, rest
 
 
+@lru_cache(maxsize=1024)
 def whole_base_power(base: Frac, exponent: Frac) -> Frac:
     """A power of which only the exponent is taken apart."""
     result = _ONE
@@ -157,6 +173,7 @@ def _next_root(value: Frac) -> tuple[Pow, int] | None:
     return None
 
 
+@lru_cache(maxsize=1024)
 def _prime_of(exponent: Expr) -> int | None:
     """The p of an exponent m/p^j."""
     multiples = [exponent.value] if isinstance(exponent, Num) else summands(to_fraction(exponent)).values()

@@ -16,6 +16,7 @@ from symrel.algebra.expr.graph import (
     MINUS_ONE,
     ONE,
     ZERO,
+    Call,
     Expr,
     Inverse,
     Num,
@@ -24,18 +25,20 @@ from symrel.algebra.expr.graph import (
     S,
     Sym,
     T,
+    exp,
     is_infinite,
     terms_of,
     total,
 )
-from symrel.algebra.expr.integrals import Integral
+from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
 from symrel.algebra.expr.network import Transient
-from symrel.algebra.expr.walk import contains, mentions, postorder, replace
+from symrel.algebra.expr.walk import contains, mentions, postorder, replace, rewrite
 from symrel.algebra.numeric.balls import ball
 from symrel.algebra.numeric.numbers import Value, sign_of
 from symrel.algebra.rational.budget import TooLarge
 from symrel.algebra.rational.fraction import to_fraction
 from symrel.errors import SymrelError
+from symrel.laws import LAWS
 
 # Budgets, in terms.
 PROOF_BUDGET = 3_000_000
@@ -53,7 +56,6 @@ def is_identity(derived: Expr, claimed: Expr, known: Sequence[Sign] = ()) -> boo
     coefficients, and that must be 0. It raises `TooLarge` if the form exceeds the budget.
     The `known` signs place the ends of integrals.
 
-    >>> from symrel.algebra.expr.graph import exp
     >>> a = Sym("a")
     >>> is_identity((1 - exp(-a * T)) * (1 + exp(-a * T)), 1 - exp(-2 * a * T))
     True
@@ -76,11 +78,25 @@ def is_identity(derived: Expr, claimed: Expr, known: Sequence[Sign] = ()) -> boo
     transform = _transformed(difference)
     if transform is not None:
         difference = transform
-    if any(isinstance(node, Integral) or is_transform(node) for node in postorder([difference])):
-        from symrel.verify.deciding.integrals import is_zero_with_integrals
+    if is_zero(difference, PROOF_BUDGET):
+        return True
+    difference = rewrite(difference, _transform_as_integral)
+    if not contains(difference, Integral):
+        return False
+    from symrel.algebra.analysis.integration.relations import is_zero_with_integrals
 
-        return is_zero_with_integrals(difference, known, PROOF_BUDGET)
-    return is_zero(difference, PROOF_BUDGET)
+    return is_zero_with_integrals(difference, known, PROOF_BUDGET)
+
+
+def _transform_as_integral(node: Expr) -> Expr:
+    if not isinstance(node, Call) or not is_transform(node):
+        return node
+    order, damping, *parameters = node.args
+    family = next((law for law in LAWS if law.transform_function == node.name), None)
+    if family is None:
+        return node
+    x = fresh_variable()
+    return integral(x**order * exp(-damping * x) * family(*parameters).pdf(x), x, 0, INF)
 
 
 def _are_the_same_infinity(derived: Expr, claimed: Expr) -> bool:
@@ -139,7 +155,6 @@ def tiny_excess(derived: Expr, claimed: Expr) -> Value | None:
     A difference that is too small for a comparison of digits shows once the equal terms have
     cancelled exactly.
 
-    >>> from symrel.algebra.expr.graph import exp
     >>> tiny_excess(exp(ONE), exp(ONE) + exp(Num(-1000))).text(3)
     '5.08e-435'
     """

@@ -118,10 +118,10 @@ def test_exponential_trends(expr, expected):
     [
         (call("log", X), "no expansion"),
         (call("sin", 1 / X), "no expansion"),
-        (exp(X**12) - 1, "all vanish"),
+        (exp(-1 / X) * call("sin", 1 / X) + call("Gamma", 1 / X), "no expansion"),
         (X + call("Gamma", ONE / 4) * call("Gamma", 3 * ONE / 4) - sqrt(2) * PI, "cannot tell"),
     ],
 )
 def test_what_has_no_known_expansion_is_refused(expr, message):
     with pytest.raises(UnsupportedError, match=message):
-        limit_of(expr, X, ZERO)
+        leading_term(expr, X)

@@ -14,6 +14,7 @@ from symrel.algebra.expr.graph import (
     Part,
     RootSum,
     T,
+    Transform,
     exp,
     total,
 )
@@ -42,8 +43,8 @@ def test_expanding_keeps_the_value_and_leaves_no_part(inner, outer):
 
 def test_expanding_reaches_branches_and_transforms():
     assert expanded(Cases(X - Y, (X**2 - 1) / (X - 1), X, Y)).branch(-1) is X + 1
-    transform = (FREQUENCY**2 + FREQUENCY) / (FREQUENCY + 1) ** 3 * exp(-FREQUENCY)
-    assert plain(expanded(Inverse(transform, T)).transform) == "s/(s + 1)^2*exp(-s)"
+    transform = (FREQUENCY**2 + FREQUENCY) / (FREQUENCY + 1) ** 3 * Transform("g", 0, FREQUENCY)
+    assert plain(expanded(Inverse(transform, T)).transform) == "s*g(s)/(s + 1)^2"
 
 
 @given(expressions)

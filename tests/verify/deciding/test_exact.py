@@ -12,7 +12,11 @@ from support import verdict
         ({"of": "availability(t)", "formula": "10/11 + exp(-1.1*t)/11 + 10^-90*t"}, "refuted"),
         ({"of": "availability(t)", "formula": "10/11 + exp(-11*t/10)/11 + exp(-1000*t - 1000)"}, "refuted"),
         ({"of": "availability(t)", "formula": "10/11 + (cosh(1.1*t) - sinh(1.1*t))/11"}, "proved"),
-        ({"of": "availability", "formula": "exp(log(mu) - log(lambda + mu))"}, "agrees"),
+        ({"of": "availability", "formula": "exp(log(mu) - log(lambda + mu))"}, "proved"),
+        (
+            {"of": "availability*Gamma(1/4)*Gamma(3/4)", "formula": "availability*sqrt(2)*Gamma(1/2)^2"},
+            "agrees",
+        ),
         ({"of": "availability", "formula": "min(mu, 1000)/(lambda + mu) + max(lambda - 5, 0)"}, "refuted"),
         ({"of": "mttf", "formula": "inf"}, "refuted"),
         ({"of": "failures", "formula": "inf"}, "proved"),

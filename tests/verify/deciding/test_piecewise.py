@@ -58,7 +58,12 @@ def test_a_formula_is_refuted_in_the_piece_where_it_is_wrong(model, of, formula,
         (RETIRED, "reliability(t)", "cases(t - d, exp(-a*t), 0, 0)", "proved"),
         (WORN, "reliability(t)", "max(0, min(1, 1001 - t))", "proved"),
         (STAGES, "reliability(t)", f"cases(a - b, {UNEQUAL}, (1 + a*t)*exp(-a*t), {UNEQUAL})", "proved"),
-        (UNIT, "mttf", "exp(-log(min(a, b))) + 1/max(a, b) - 1/b", "agrees"),
+        (
+            UNIT,
+            "mttf",
+            "Gamma(1/4)*Gamma(3/4)/(sqrt(2)*Gamma(1/2)^2)/min(a, b) + 1/max(a, b) - 1/b",
+            "agrees",
+        ),
         (WORN, "mttf", "min(mean(g), 10^5)", "refuted"),
     ],
 )

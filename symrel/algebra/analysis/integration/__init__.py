@@ -1,13 +1,14 @@
 """Definite integrals in closed form."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from symrel.algebra.analysis.inequalities import Sign
 from symrel.algebra.analysis.integration.breaks import Cutter
 from symrel.algebra.analysis.integration.interval import Interval
 from symrel.algebra.expr.graph import INF, ZERO, Expr, Operand, Sym, as_expr, is_infinite
-from symrel.algebra.expr.integrals import fresh_variable, integral, outermost_integrals
-from symrel.algebra.expr.walk import replace, replace_all
+from symrel.algebra.expr.integrals import Integral, fresh_variable, integral, outermost_integrals
+from symrel.algebra.expr.walk import replace_all
 from symrel.algebra.rational.budget import TooLarge
 from symrel.errors import UndefinedError, UnsupportedError
 
@@ -42,11 +43,17 @@ def integrate(body: Expr, variable: Sym, low: Operand, high: Operand, known: Ite
         return ZERO
     if low is INF or high is -INF:
         return -integrate(body, variable, high, low, known)
+    node = integral(body, variable, low, high)
     if any(is_infinite(end) and end not in (INF, -INF) for end in (low, high)) or is_infinite(body):
-        return integral(body, variable, low, high)
-    interval = Interval(low, high, tuple(known))
+        return node
+    return _integrated(node, tuple(known))
+
+
+@lru_cache(maxsize=1024)
+def _integrated(node: Integral, known: tuple[Sign, ...]) -> Expr:
+    interval = Interval(node.low, node.high, known)
     x = fresh_variable(signed=not interval.is_positive)
     try:
-        return Cutter(x).integrate(replace(body, variable, x), interval)
+        return Cutter(x).integrate(node.body_at(x), interval)
     except (TooLarge, UndefinedError, UnsupportedError):
-        return integral(body, variable, low, high)
+        return node

@@ -19,6 +19,7 @@ from symrel.algebra.exact.normal_form import split_form
 from symrel.algebra.expr.calculus import derivative, linear_in
 from symrel.algebra.expr.graph import (
     INF,
+    ONE,
     ZERO,
     Add,
     Call,
@@ -33,7 +34,7 @@ from symrel.algebra.expr.graph import (
     total,
 )
 from symrel.algebra.expr.integrals import Integral, fresh_variable
-from symrel.algebra.expr.walk import dependents, mentions, replace
+from symrel.algebra.expr.walk import dependents, mentions, postorder, replace
 from symrel.algebra.rational.fraction import Frac, to_fraction
 from symrel.errors import UnsupportedError
 
@@ -89,9 +90,9 @@ class _Search:
             return self._of_root_sum(body, sums[-1])
         form = split_form(body, MOST_TERMS)
         found = None if form.denominator else sum_if_all(self._of_exponential, form.numerator.items())
-        if found is None and self.steps:
+        if found is None and self.steps == MOST_STEPS:
             found = self._by_substitution(form.to_expr(factored=False))
-        if found is None and isinstance(body, Add):
+        if found is None and isinstance(body, Add) and self.steps == MOST_STEPS:
             found = sum_if_all(self.of, body.args)
         return found
 
@@ -144,6 +145,8 @@ class _Search:
         are_removed = (isinstance(atom, Call) and atom.name in _REMOVED_BY_PARTS for atom in others)
         if not others or not all(are_removed) or min(others.values()) < 0:
             return None
+        if sum(count for atom, count in others.items() if atom.data != "log") > 1:
+            return None  # a product of tails seldom has a closed form, and the search is long
         special = mul(*(atom**count for atom, count in others.items()))
         inner = _Search(self.x, self.interval, self.steps - 1)
         with suppress(UnsupportedError):
@@ -184,21 +187,31 @@ class _Search:
             is_positive = isinstance(inner, Curve) or to_fraction(inner).sign() == 1
             u = fresh_variable(signed=not is_positive)
             in_u = split_form(self._written_in(ratio, inner, u), MOST_TERMS).to_expr(factored=False)
-            values = self.interval.between(ZERO if is_positive else -INF, INF)
+            values = self._values_of(inner, is_positive)
             if not mentions(in_u, self.x) and (found := self._in_new_variable(in_u, u, values, inner)):
                 return found
         return None
 
     def _inner_functions(self, body: Expr) -> Iterator[Expr]:
+        """Tails and integrals, and the elementary functions that stand in a divisor or under a root."""
+        nested = {node for base in singular_arguments(body, self.x) for node in postorder([base])}
         for node in dependents(body, self.x):
+            name = node.name if isinstance(node, Call) else None
             is_power = isinstance(node, Pow) and node.base is self.x and not self.x.signed
-            is_special = isinstance(node, Call) and node.name in ("exp", *_REMOVED_BY_PARTS)
-            if (is_power or is_special or isinstance(node, Integral)) and is_smooth(
+            if isinstance(node, Curve) and node.kind == "pdf":
+                yield Curve(node.name, "survival", node.at)
+            elif is_power or name in ("exp", "log"):
+                if node in nested and is_smooth(node, self.x, self.interval):
+                    yield node
+            elif (name in _REMOVED_BY_PARTS or isinstance(node, Integral)) and is_smooth(
                 node, self.x, self.interval
             ):
                 yield node
-            elif isinstance(node, Curve) and node.kind == "pdf":
-                yield Curve(node.name, "survival", node.at)
+
+    def _values_of(self, inner: Expr, is_positive: bool) -> Interval:
+        """An interval that holds them."""
+        is_decay = isinstance(inner, Call) and inner.name == "exp" and to_fraction(inner.args[0]).sign() == -1
+        return self.interval.between(ZERO if is_positive else -INF, ONE if is_decay else INF)
 
     def _written_in(self, expr: Expr, inner: Expr, u: Sym) -> Expr:
         """With u for the inner function. Where that has an inverse, it removes x however that is spelt."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from symrel.algebra.analysis.integration.interval import Interval, line_in
 from symrel.algebra.analysis.integration.smooth import integrate_smooth
-from symrel.algebra.analysis.pieces import Switch, switch_at
+from symrel.algebra.analysis.switches import Switch, switch_at
 from symrel.algebra.exact.normal_form import is_zero
 from symrel.algebra.expr.calculus import linear_in
 from symrel.algebra.expr.graph import ZERO, Call, Cases, Expr, Sym, is_infinite

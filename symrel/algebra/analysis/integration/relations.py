@@ -12,16 +12,16 @@ limit. So a monomial may diverge, as long as the integrals that were given do no
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from symrel.algebra.analysis.inequalities import Sign
-from symrel.algebra.analysis.integration import integrate
+from symrel.algebra.analysis.integration import integrate, with_integrals_closed
 from symrel.algebra.analysis.integration.antiderivatives import is_smooth
 from symrel.algebra.analysis.integration.ends import increase
 from symrel.algebra.analysis.integration.interval import Interval, varying_atoms
-from symrel.algebra.analysis.integration.terms import by_degrees
 from symrel.algebra.exact.normal_form import is_zero, split_form
 from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.graph import INF, ONE, ZERO, Call, Cases, Curve, Expr, Sym, exp, is_infinite, total
@@ -37,7 +37,7 @@ from symrel.algebra.expr.walk import (
 )
 from symrel.algebra.rational.canonical import canonical
 from symrel.algebra.rational.fraction import Frac, to_fraction
-from symrel.algebra.rational.powers import summands
+from symrel.algebra.rational.powers import by_degrees, summands
 from symrel.errors import UndefinedError, UnsupportedError
 
 MOST_TERMS = 5000  # of one body, multiplied out
@@ -51,6 +51,22 @@ Row = dict[Expr, Frac]  # a sum of integrals of monomials, with these weights
 class _Relation(NamedTuple):
     row: Row
     value: Frac
+
+
+def is_zero_with_integrals(expr: Expr, known: Sequence[Sign] = (), budget: int | None = None) -> bool:
+    """True is a proof. The cheaper ways are tried first."""
+    if is_zero(expr, budget):
+        return True
+    expr = with_integrals_closed(expr, known)
+    if is_zero(with_integrals_reduced(expr, known, by_relations=False), budget):
+        return True
+    # The first round can bring an integral out from inside another.
+    is_nested = any(contains(node.body, Integral) for node in outermost_integrals(expr))
+    for _ in range(2 if is_nested else 1):
+        expr = with_integrals_reduced(expr, known)
+        if is_zero(expr, budget):
+            return True
+    return False
 
 
 def with_integrals_reduced(expr: Expr, known: Sequence[Sign] = (), by_relations: bool = True) -> Expr:
@@ -143,9 +159,14 @@ class _Pool:
             with suppress(UndefinedError, UnsupportedError):
                 self._add_closed_form(monomial)
                 monomials += self._add_reflection(monomial)
+        slopes = {}
         for product in list(dict.fromkeys(self._products(monomials)))[:MOST_PARTS]:
             with suppress(UndefinedError, UnsupportedError):
-                self._add_derivative(product)
+                if not contains(product, Cases) and is_smooth(product, self.x, self.interval):
+                    slopes[product] = _monomials(derivative(product, self.x), self.x)
+        for product, row in _without_dead_ends(slopes, {*monomials}).items():
+            with suppress(UndefinedError, UnsupportedError):
+                self._add_derivative(product, row)
 
     def _add_closed_form(self, monomial: Expr) -> None:
         value = integrate(monomial, self.x, 0, self.interval.high, self.interval.known)
@@ -161,10 +182,7 @@ class _Pool:
         self._add(_Relation(_minus(reflected, Frac.of(1), {monomial: Frac.of(1)}), Frac.of(0)))
         return reflected
 
-    def _add_derivative(self, product: Expr) -> None:
-        if contains(product, Cases) or not is_smooth(product, self.x, self.interval):
-            return
-        row = _monomials(derivative(product, self.x), self.x)
+    def _add_derivative(self, product: Expr, row: Row) -> None:
         value = increase(product, self.x, self.interval)
         if value is not None and not is_infinite(value) and not isinstance(value, Cases):
             self._add(_Relation(row, to_fraction(value)))
@@ -211,6 +229,16 @@ class _Pool:
             if pivot in row:
                 row, value = _minus(row, row[pivot], solved.row), value - row[pivot] * solved.value
         return _Relation(row, value)
+
+
+def _without_dead_ends(rows: dict[Expr, Row], wanted: set[Expr]) -> dict[Expr, Row]:
+    """A row is of no use if it has a monomial that is not wanted, and that no other row can cancel."""
+    while True:
+        uses = Counter(monomial for row in rows.values() for monomial in row)
+        kept = {key: row for key, row in rows.items() if all(m in wanted or uses[m] > 1 for m in row)}
+        if len(kept) == len(rows):
+            return kept
+        rows = kept
 
 
 def _minus(row: Row, multiple: Frac, other: Row) -> Row:

@@ -7,6 +7,7 @@ from symrel.algebra.analysis.scales import sign_of_constant
 from symrel.algebra.expr.graph import PI, Expr, Pow, Sym, call, exp, sqrt, total
 from symrel.algebra.expr.walk import mentions
 from symrel.algebra.rational.fraction import Frac, is_real, to_fraction
+from symrel.algebra.rational.powers import by_degrees
 
 _ZERO = Frac.of(0)
 
@@ -38,19 +39,6 @@ def monomials(value: Frac, x: Sym) -> list[Monomial] | None:
                 others[atom] = up - down
         found.append(Monomial(weight / divisor, power, others))
     return found
-
-
-def by_degrees(polynomial: Frac, atoms: list[Expr]) -> list[tuple[tuple[int, ...], Frac]]:
-    """The degrees of the atoms in each term, and its weight."""
-    terms: list[tuple[tuple[int, ...], Frac]] = [((), polynomial)]
-    for atom in atoms:
-        terms = [
-            ((*degrees, degree), coefficient)
-            for degrees, weight in terms
-            for degree, coefficient in enumerate(weight.coefficients(atom))
-            if coefficient
-        ]
-    return terms
 
 
 def of_exponential_polynomial(polynomial: Frac, exponent: Frac, x: Sym) -> Expr | None:
