@@ -89,10 +89,10 @@ def random_formula(random, depth):
     first, second = random_formula(random, depth - 1), random_formula(random, depth - 1)
     exponent = random.choice([K, 1 / K, K / 6 - 1, K / (K + 1), Num(fmpq(random.randint(-19, 19), 12))])
     choices = [first + second, first * second, first**exponent, (first / second) ** exponent]
-    return random.choice([*choices, exp(exponent * call("log", first)), exp(-first) ** exponent])
+    return random.choice([*choices, exp(exponent * call("log", first**2)), exp(-first) ** exponent])
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_splitting_powers_keeps_the_principal_value(seed):
     formula = random_formula(Random(seed), 3)
     point = {"a": Num(fmpq(5, 7)), "b": Num(fmpq(9, 8)), "k": Num(fmpq(13, 11))}

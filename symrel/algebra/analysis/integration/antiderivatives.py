@@ -15,7 +15,7 @@ from symrel.algebra.analysis.integration.terms import (
     positive_line,
 )
 from symrel.algebra.analysis.singularities import singular_arguments
-from symrel.algebra.exact.normal_form import split_form
+from symrel.algebra.exact.normal_form import is_zero, split_form
 from symrel.algebra.expr.calculus import derivative, linear_in
 from symrel.algebra.expr.graph import (
     INF,
@@ -34,7 +34,7 @@ from symrel.algebra.expr.graph import (
     total,
 )
 from symrel.algebra.expr.integrals import Integral, fresh_variable
-from symrel.algebra.expr.walk import dependents, mentions, postorder, replace
+from symrel.algebra.expr.walk import contains, dependents, mentions, postorder, replace
 from symrel.algebra.rational.fraction import Frac, to_fraction
 from symrel.errors import UnsupportedError
 
@@ -180,6 +180,9 @@ class _Search:
 
     def _by_substitution(self, body: Expr) -> Expr | None:
         """Of f(u) u', where u is a function that stands in the body."""
+        for base in singular_arguments(body, self.x):
+            if isinstance(base, Add) and (found := self._of_power_of(base, body)) is not None:
+                return found
         for inner in self._inner_functions(body):
             ratio = self._over_slope(body, inner)
             if ratio is None:
@@ -192,10 +195,23 @@ class _Search:
                 return found
         return None
 
+    def _of_power_of(self, base: Expr, body: Expr) -> Expr | None:
+        """Of c u' u^p, for a positive u."""
+        ratio = self._over_slope(body, base) if to_fraction(base).sign() == 1 else None
+        if ratio is None or contains(ratio, Curve):
+            return None
+        power = self._over_slope(derivative(ratio, self.x) * base / ratio, base)
+        if power is None or mentions(power, self.x):
+            return None
+        return ratio * base * (call("log", base) if is_zero(power + 1) else 1 / (power + 1))
+
     def _inner_functions(self, body: Expr) -> Iterator[Expr]:
-        """Tails and integrals, and the elementary functions that stand in a divisor or under a root."""
-        nested = {node for base in singular_arguments(body, self.x) for node in postorder([base])}
-        for node in dependents(body, self.x):
+        """Tails and integrals, and the elementary functions that stand inside a power or an exponential."""
+        nodes = dependents(body, self.x)
+        exponents = [node.args[0] for node in nodes if isinstance(node, Call) and node.name == "exp"]
+        nested = {*postorder(singular_arguments(body, self.x))}
+        nested |= {node for node in postorder(exponents) if isinstance(node, Call) and node.name == "exp"}
+        for node in nodes:
             name = node.name if isinstance(node, Call) else None
             is_power = isinstance(node, Pow) and node.base is self.x and not self.x.signed
             if isinstance(node, Curve) and node.kind == "pdf":
