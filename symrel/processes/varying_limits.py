@@ -79,10 +79,10 @@ def _has_infinite_integral(rate: Expr) -> bool:
 
 
 def _by_limiting_chain(network: Network, budget: int | None) -> Expr | None:
-    """Where Q(t)/f(t) tends to a generator with one closed class, p(t) tends to that class's steady state.
+    """Where Q(t)/f(t) tends to a generator, p(t) comes ever closer to that one's steady states.
 
     It needs an f whose integral is infinite, so that in the time that f keeps the chain runs for ever.
-    The candidates for f are 1 and the rates themselves.
+    The candidates for f are 1 and the rates themselves. There is a limit if all steady states gain alike.
     """
     gains = [_limit(gain) for gain in network.gains]
     finite_gains = tuple(gain for gain in gains if gain is not None and not is_infinite(gain))
@@ -96,11 +96,15 @@ def _by_limiting_chain(network: Network, budget: int | None) -> Expr | None:
             continue
         limiting = replace(mapped(network, lambda x, finite=finite: finite.get(x, ZERO)), gains=finite_gains)
         # Before the limit the chain may have gone anywhere.
-        if len(chains.closed_classes(replace(limiting, start=(ONE,) * network.size))) == 1:
-            return chains.long_run_gain(
-                replace(limiting, start=(ONE,) + (ZERO,) * (network.size - 1)), budget
-            )
+        classes = chains.closed_classes(replace(limiting, start=(ONE,) * network.size))
+        first, *others = (_steady_gain(limiting.restricted(members), budget) for members in classes)
+        if all(is_zero(other - first) for other in others):
+            return first
     return None
+
+
+def _steady_gain(closed: Network, budget: int | None) -> Expr:
+    return chains.long_run_gain(replace(closed, start=(ONE,) + (ZERO,) * (closed.size - 1)), budget)
 
 
 def stays_for_ever_earning(network: Network) -> bool:
