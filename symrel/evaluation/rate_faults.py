@@ -81,7 +81,7 @@ def _fault_in_between(rate: Function) -> str | None:
 
 
 def _has_pole_near(rate: Function, time: arb) -> bool:
-    """Whether it grows nearly as 1/distance does, or faster. 0/0 and a Weibull hazard that starts late do not."""
+    """Whether it grows nearly as 1/distance does, or faster. A quotient 0/0 does not."""
 
     def size_at(distance: float) -> arb:
         return sum(abs(rate(acb(time * (1 + side * distance)), False)) for side in (-1, 1))

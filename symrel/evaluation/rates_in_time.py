@@ -1,28 +1,22 @@
 """Rates that may hold t, the time since the start."""
 
 from symrel.algebra.exact.normal_form import is_zero
-from symrel.algebra.expr.graph import PI, ZERO, Expr, Ref, T, is_infinite
+from symrel.algebra.expr.graph import PI, ZERO, Expr, T, is_infinite
 from symrel.algebra.expr.walk import mentions, substitute
 from symrel.algebra.numeric.numbers import has_variables, sign_of
 from symrel.errors import InputError, located
 from symrel.evaluation import quantities
-from symrel.evaluation.arguments import Local
 from symrel.evaluation.constants import Constants
-from symrel.evaluation.resolver import Interpreter, Resolver
-from symrel.evaluation.result import Result
+from symrel.evaluation.in_time import WithTime
+from symrel.evaluation.resolver import Resolver
 from symrel.models.formula import Formula
-
-
-class _WithTime(Interpreter):
-    def name(self, resolver: Resolver, ref: Ref, local: Local) -> Result:
-        return Result(T) if ref is Ref("t") else super().name(resolver, ref, local)
 
 
 def value_in_time(formula: Formula, constants: Constants) -> Expr:
     """As `Constants.finite`, but that it may hold `T`."""
     if "t" not in constants.document.names_behind(formula.expr):
         return constants.finite(formula)
-    value = Resolver(constants, _WithTime()).result(formula).value
+    value = Resolver(constants, WithTime()).result(formula).value
     with located(formula.location):
         if is_infinite(value) or not mentions(value, T):
             return constants.checked_finite(value)

@@ -124,7 +124,7 @@ class PathSimulator(Simulator):
         return Run(lambda: per_time(next(stay.state for stay in self._path(ties, time) if stay.stop > time)))
 
     def _drawn_test(self, asked: Asked, per_move: _PerMove = _nothing) -> Callable[[], tuple[Test, Ties]]:
-        """Draws a demand. It gives the test of the working states, and the ties of a run that ends outside them."""
+        """Draws a demand, and gives the test of its working states and the ties of a run in them."""
         weighted_tests = self._model.tests(asked)
         chances = [float(chance) for chance, _ in weighted_tests]
 

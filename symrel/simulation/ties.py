@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from symrel.crosscheck.chain import State
 from symrel.crosscheck.process import PlainMove, PlainProcess
-from symrel.errors import InputError, quoted_names
+from symrel.errors import InputError
 
 _ROUNDING = 1e-12
 
@@ -52,9 +52,9 @@ class Ties:
         if key not in self._outcomes:
             first, *others = (self._firing(clock, process, state, unit, due, aged) for clock in sorted(due))
             if not all(map(first.is_like, others)):
+                names = " and ".join(f"'{clock}'" for clock in sorted(due))
                 raise InputError(
-                    f"the clocks {quoted_names(sorted(due))} fire at the same instant, and the outcome"
-                    " depends on their order"
+                    f"the clocks {names} fire at the same instant, and the outcome depends on their order"
                 )
             self._outcomes[key] = first
         return self._outcomes[key]

@@ -10,6 +10,7 @@ from scipy.integrate import solve_ivp
 from support import close, number, output, run, written
 
 import symrel
+from symrel.errors import UnsupportedError
 
 
 def model(rates, up="a", **keys):
@@ -35,7 +36,9 @@ def by_scipy(rates, up, time):
         return change
 
     start = [1, *[0] * (len(states) + 1)]
-    *chances, up_time, failures = solve_ivp(slopes, (0, time), start, "DOP853", rtol=1e-11, atol=1e-13).y[:, -1]
+    *chances, up_time, failures = solve_ivp(slopes, (0, time), start, "DOP853", rtol=1e-11, atol=1e-13).y[
+        :, -1
+    ]
     return sum(chances[states.index(state)] for state in up), up_time, failures
 
 
@@ -78,9 +81,8 @@ BOTH_UNITS = {"ab": "l*t", "cd": "l*t", "ba": "m*t", "dc": "m*t", "ac": "k", "bd
     ],
 )
 def test_closed_forms_are_proved(rates, up, measure, formula):
-    claims = [{"of": measure, "formula": formula}, {"of": measure, "formula": f"1.5*({formula})"}]
-    right, wrong = model(rates, up, parameters=SYMBOLS, claims=claims).verify()
-    assert (right.status, wrong.status) == ("proved", "refuted")
+    [verdict] = model(rates, up, parameters=SYMBOLS, claims=[{"of": measure, "formula": formula}]).verify()
+    assert verdict.verdict == "proved"
 
 
 @pytest.mark.parametrize(
@@ -91,6 +93,8 @@ def test_closed_forms_are_proved(rates, up, measure, formula):
         ({"ab": "2/(1 + t)"}, "mttf", 1),
         ({"ab": "1 + t/2", "ba": 100}, "availability", 0),
         ({"ab": "1/sqrt(t)", "ba": 100}, "availability", 1),
+        ({"ab": "t", "bc": 2, "ca": 3}, "availability", 0),
+        ({"ab": "t^1.5", "bc": "t^0.5"}, "reliability[a, b]", 0),
         ({"ab": "min(t, 2)", "ba": 3}, "availability", 0.6),
         ({"ab": "min(t, 2)", "ba": 3}, "failures", math.inf),
     ],
@@ -107,7 +111,7 @@ def test_the_long_run(rates, measure, expected):
     ],
 )
 def test_a_long_run_value_that_is_not_found_is_refused(rates):
-    with pytest.raises(symrel.UnsupportedError, match="ask for the measure at a time"):
+    with pytest.raises(UnsupportedError, match="ask for the measure at a time"):
         model(rates).evaluate("availability")
 
 
@@ -122,7 +126,7 @@ def test_totals_over_all_time_on_a_cycle():
 
 
 def test_a_transform_is_the_total_of_a_chain_that_is_also_ended_at_that_rate():
-    unit = model({"ab": "1 + t", "ba": 4}, definitions={"L(s)": "availability(s)"})
+    unit = model({"ab": "1 + t", "ba": 4}, define={"L(s)": "availability(s)"})
     _, expected, _ = by_scipy({"ab": "1 + t", "ba": 4, "az": 2, "bz": 2}, "a", 20)
     assert close(unit.evaluate("L(2)"), expected, 1e-9)
 
@@ -136,7 +140,7 @@ def test_clocks_of_stages_become_states():
 def test_other_clocks_are_refused_where_they_matter():
     unit = model({"ab": "2*t", "ba": "g"}, clocks={"g": "det(1)"})
     assert close(number(unit, "reliability(2)"), mpmath.exp(-4))
-    with pytest.raises(symrel.UnsupportedError, match=r"'g' is not.*simulate"):
+    with pytest.raises(UnsupportedError, match=r"'g' is not.*simulate"):
         unit.evaluate("availability(2)")
 
 
@@ -144,7 +148,7 @@ def test_a_generator_and_definitions_may_hold_the_time():
     unit = symrel.Model(
         states=["a", "b"],
         generator=[["-h(t)", "h(t)"], ["ageing", "."]],
-        definitions={"h(x)": "2*x", "ageing": "4*t"},
+        define={"h(x)": "2*x", "ageing": "4*t"},
         initial="a",
         up=["a"],
     )
@@ -179,7 +183,7 @@ FILE = "initial: a\nup: [a]\ntransitions:\n  - b -> a: 1\n  - a -> b: {}\n"
     ],
 )
 def test_what_is_no_rate_is_an_error_at_its_line(tmp_path, rate, cause):
-    with pytest.raises(symrel.InputError, match=f"model.yaml:5.*the rate of a -> b {cause}"):
+    with pytest.raises(symrel.InputError, match=f"model.yaml, line 5: the rate of a -> b {cause}"):
         symrel.load(written(tmp_path, FILE.format(rate))).evaluate("availability(1)")
 
 

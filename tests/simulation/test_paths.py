@@ -6,6 +6,7 @@ import pytest
 from support import covered
 
 import symrel
+from symrel.errors import UnsupportedError
 
 
 def model(transitions, up="a", **keys):
@@ -52,7 +53,7 @@ COUNTING = [("ab", "g"), ("bc", "g"), ("cd", "g"), ("az", "h"), ("bz", "h"), ("c
 
 @pytest.mark.parametrize("measure", ["probability[d](0.3)", "mttf", "reach[d]", "jump[a, b, c, d]"])
 def test_a_tie_whose_order_matters_is_an_error(measure):
-    with pytest.raises(symrel.InputError, match="'g'.* 'h' fire at the same instant"):
+    with pytest.raises(symrel.InputError, match="'g' and 'h' fire at the same instant"):
         simulated(model(COUNTING, "abcd", clocks=TENTHS), measure, runs=2)
 
 
@@ -64,7 +65,9 @@ def test_a_tie_is_no_error_before_its_time_or_if_either_order_ends_the_run():
 
 def test_tied_clocks_both_fire():
     chain = model([*COUNTING, ("dy", "h"), ("zy", "g")], "abcd", clocks=TENTHS)
-    with pytest.raises(symrel.InputError, match="'g'.* 'h'"):  # but one order fails where the other does not
+    with pytest.raises(
+        symrel.InputError, match="'g' and 'h'"
+    ):  # but one order fails where the other does not
         simulated(model([*COUNTING, ("dy", "h"), ("zy", "g")], "abcdy", clocks=TENTHS), "failures(1)", runs=2)
     assert simulated(chain, "probability[y](0.3)", runs=2).value == 1
 
@@ -91,13 +94,13 @@ def test_a_rate_in_time_goes_by_the_time_since_the_start():
 
 
 def test_no_long_run_is_estimated_under_rates_in_time():
-    with pytest.raises(symrel.UnsupportedError, match="comes to rest"):
+    with pytest.raises(UnsupportedError, match="comes to rest"):
         simulated(model([("ab", "1 + 1/(1 + t)"), ("ba", 1)]), "availability")
 
 
 # From a the times are exponential with the rate 2, and from b with the rate 4.
 REPAIRABLE = [("ab", 2), ("ba", 3), ("bc", 1), ("ca", 5)]
-REWARDS = {"cost": {"states": {"b": 4}, "transitions": {("b", "c"): 10}}}
+REWARDS = {"cost": {"b": 4, "b -> c": 10}}
 
 
 @pytest.mark.parametrize(
@@ -117,7 +120,9 @@ REWARDS = {"cost": {"states": {"b": 4}, "transitions": {("b", "c"): 10}}}
     ],
 )
 def test_first_passages(measure, value):
-    assert_estimates(model(REPAIRABLE, "ab", rewards=REWARDS), measure, value, 20_000 if " - " in measure else 4000)
+    assert_estimates(
+        model(REPAIRABLE, "ab", rewards=REWARDS), measure, value, 20_000 if " - " in measure else 4000
+    )
 
 
 @pytest.mark.parametrize(("measure", "value"), [("mean_up_time", 3), ("mean_down_time", 1 / 5)])
@@ -131,5 +136,5 @@ def test_a_run_ends_once_its_target_is_out_of_reach():
 
 @pytest.mark.parametrize("measure", ["hazard(1)", "integral(availability(x), x, 0, 1)", "mean_up_time"])
 def test_what_cannot_be_simulated_is_refused(measure):
-    with pytest.raises(symrel.UnsupportedError, match="simulated"):
+    with pytest.raises(UnsupportedError, match="simulated"):
         simulated(model([("ab", 1), ("ac", 1), ("cd", 1), ("dc", 1)], "ac"), measure)

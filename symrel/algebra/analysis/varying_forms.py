@@ -151,7 +151,7 @@ def commuting_generators(network: Network) -> dict[Expr, Network] | None:
 def _in_independent_functions(rates: Sequence[Expr]) -> dict[Expr, dict[Expr, Expr]]:
     """Each rate as a sum of constants times functions, which are 1 and some of the rates.
 
-    Over a common denominator a rate is a vector of coefficients, and Gaussian elimination finds the relations.
+    Over a common denominator a rate is a vector of coefficients, and elimination finds their relations.
     """
     candidates = list(dict.fromkeys([ONE, *sorted(rates, key=printed_size)]))
     fractions = to_fractions(candidates)

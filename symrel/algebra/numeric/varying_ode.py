@@ -1,4 +1,4 @@
-"""Enclosures of a `VaryingTransient`. The method is in `varying/`, which is imported only when it is needed."""
+"""Enclosures of a `VaryingTransient`. The method is in `varying/`, which is imported only on demand."""
 
 from __future__ import annotations
 

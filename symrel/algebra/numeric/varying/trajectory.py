@@ -100,7 +100,7 @@ class Trajectory:
     # Steps.
 
     def _steps(self, point: Point, stop: arb, weights: list[Function], narrowest: arb) -> Iterator[Point]:
-        """As far as they get towards `stop`. A step that fails is halved, and two that succeed are doubled."""
+        """As far as they get towards `stop`. The width halves after a failure, and otherwise grows."""
         width, has_failed = point.width, False
         while point.position < stop:
             end = min((point.position + width).mid(), stop)
