@@ -1,14 +1,16 @@
-"""The order of levels and capacities, which symbols alone do not settle."""
+"""The order of levels, capacities and fixed times, which symbols alone do not settle."""
 
 from functools import cmp_to_key
 
-from symrel.algebra.expr.graph import Expr, Num
+from symrel.algebra.expr.graph import ZERO, Expr, Num
 from symrel.algebra.expr.printing import plain
+from symrel.algebra.expr.walk import substitute
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.algebra.rational.canonical import canonical
 from symrel.errors import InputError
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.result import UNCONDITIONAL, Conditions, Note
+from symrel.evaluation.ties import solved_for_last, with_tie
 
 RELATIONS = {-1: "<", 0: "=", 1: ">"}
 
@@ -52,4 +54,23 @@ class LevelOrder:
         """What the comparisons so far have assumed."""
         if not self._notes:
             return UNCONDITIONAL
-        return Conditions(tuple(self._notes), tuple(self._signs.items()))
+        needed = self._without_consequences()
+        signs = {sign for note in needed for sign in note.signs}
+        return Conditions(tuple(needed), tuple(sign for sign in self._signs.items() if sign in signs))
+
+    def _without_consequences(self) -> list[Note]:
+        """Where T_B = 3 T_A is assumed, T_B > 2 T_A goes without saying."""
+        parameters = list(self._constants.document.parameters)
+        ties: dict[str, Expr] = {}
+        equalities = []
+        for note in self._notes:
+            difference, sign = min(note.signs, key=lambda signed: plain(signed[0]))
+            if sign == 0 and (rest := canonical(substitute(difference, ties))) is not ZERO:
+                equalities.append(note)
+                tie = solved_for_last(rest, parameters)
+                ties = with_tie(ties, tie) if tie else ties
+
+        def is_open(note: Note) -> bool:
+            return not ties or any(sign_of(substitute(gap, ties)) != sign for gap, sign in note.signs)
+
+        return [note for note in self._notes if note in equalities or is_open(note)]

@@ -36,7 +36,7 @@ from symrel.processes.zero_rates import MOST_VANISHING_FACTORS, allowing_zero_ra
 if TYPE_CHECKING:
     from symrel.processes.racing.in_time import RenewalEquations
 
-_TIME_AVERAGES = noted("Only fixed times recur, so long-run values are averages over time.")
+TIME_AVERAGES = noted("Only fixed times recur, so long-run values are averages over time.")
 
 
 @dataclass(frozen=True, eq=False)
@@ -153,7 +153,7 @@ class RewardProblem:
     def _long_run(self) -> Result:
         if self.accumulated:
             return Result(self._total())
-        conditions = _TIME_AVERAGES if self.process.has_periodic_class else UNCONDITIONAL
+        conditions = TIME_AVERAGES if self.process.has_periodic_class else UNCONDITIONAL
         return Result(self._long_run_rate(), conditions)
 
     def _long_run_rate(self) -> Expr:

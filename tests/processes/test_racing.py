@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from support import close, covered, number, run, written
 
 import symrel
+from symrel import limits
 from symrel.algebra.expr.graph import ONE, Num
 from symrel.algebra.expr.walk import substitute
 from symrel.algebra.numeric.numbers import evaluate
@@ -259,7 +260,8 @@ def test_block_replacement_by_stages_and_without_them_agree():
         ("{f: det(sqrt(2)), g: det(1)}", "a -> a: g, a -> a: f, a -> b: 1, b -> a: 1", "do not repeat"),
     ],
 )
-def test_any_other_overlap_is_refused_and_can_be_simulated(tmp_path, clocks, moves, cause):
+def test_any_other_overlap_is_refused_and_can_be_simulated(tmp_path, monkeypatch, clocks, moves, cause):
+    monkeypatch.setattr(limits, "PERIODS", 50)
     path = written(tmp_path, f"clocks: {clocks}\ninitial: a\nup: [a]\ntransitions: [{moves}]\n")
     unit = symrel.load(path)
     with pytest.raises(symrel.LimitError, match=cause) as refusal:

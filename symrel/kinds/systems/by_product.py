@@ -47,6 +47,11 @@ class ProductMethod:
             return weighted_sum(
                 (chance, self._survival(works)) for chance, works in tests if chance is not ZERO
             )
+        if chain.has_races:
+            from symrel.kinds.systems.by_schedule import mean_over_schedules
+
+            if mean := mean_over_schedules(self.values, query, self.order):
+                return mean
         process, states = chain.explore(lambda state: True)
         observable = self._observable(process, states)
         return RewardProblem(process, observable, query.is_total, constants).solve(query.domain)

@@ -102,8 +102,8 @@ class ProductChain:
             unit: processes[unit.element] for unit in units if not markov.has_stages(processes[unit.element])
         }
         self._common_clock = _common_clock(list(timed.values()))
-        self._has_races = len(timed) > 1 and not self._common_clock
-        own = _with_own_clocks(timed) if self._has_races else {}
+        self.has_races = len(timed) > 1 and not self._common_clock
+        own = _with_own_clocks(timed) if self.has_races else {}
         # Units whose clocks have different ages cannot change places.
         self._groups = [_Group([unit], process) for unit, process in own.items()]
         self._groups += [
@@ -140,7 +140,7 @@ class ProductChain:
             if not goes_on(state):
                 continue
             for target, weight, clock, restart, spared in self._transitions(state):
-                if as_one and self._has_races and not goes_on(target):
+                if as_one and self.has_races and not goes_on(target):
                     target = end = end or target
                 number = numbers.get(target)
                 if number is None:
@@ -148,7 +148,7 @@ class ProductChain:
                     states.append(target)
                     _check_size(len(states))
                 moves.append(Move(source, number, weight, clock, restart, spared))
-        names = tuple(map(self._name, states) if self._has_races else map(str, range(len(states))))
+        names = tuple(map(self._name, states) if self.has_races else map(str, range(len(states))))
         return ReachablePart(Process(names, dict(enumerate(start.values())), tuple(moves)), states)
 
     def _name(self, state: State) -> str:

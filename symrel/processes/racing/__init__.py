@@ -9,5 +9,6 @@ Then the time since its start is the only age that matters, and the process is M
 - `unfolding`: all periods together, as a process whose graph has only what can happen.
 - `densities`: the chances within a period, as functions of time.
 - `kernel`: their integrals, which the solvers for one clock then take.
+- `cycles`: the function of time that a process settles into, if it keeps to a schedule.
 - `in_time`: closed forms in time, where no period can recur. This serves a single clock too.
 """

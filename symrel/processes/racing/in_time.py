@@ -5,7 +5,7 @@ M_i is what the period itself gives, and Q_ij the distribution of the time at wh
 a cycle among the entries, these renewal equations are solved by substitution.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 
 from symrel.algebra.expr.graph import INF, ZERO, Cases, Expr, T, total
@@ -68,18 +68,11 @@ class RenewalEquations:
     def own_value(self, entry: Entry) -> Expr:
         """M_i(t)."""
         densities = self.periods[entry]
-        timeline = densities.timeline
-        flows: list[Flow] = []
-        jumps: list[Expr] = [ZERO for _ in timeline.intervals]  # at the end of each
-        for state in timeline.states:
-            if (amount := self.observable.of_state(state)) is not ZERO:
-                flows += [flow.times(amount) for flow in densities.presence(state)]
-        for move in timeline.possible_moves:
-            if (amount := self.observable.of_move(move)) is not ZERO:
-                flows += [flow.times(amount) for flow in densities.rate_of(move)]
-                for number, chance in densities.fixed_firings(move.source, move.clock):
-                    jumps[number] += amount * move.weight * chance
-        return accumulation(densities, flows, jumps) if self.accumulated else rate_in_pieces(densities, flows)
+        flows = reward_flows(densities, self.observable)
+        if not self.accumulated:
+            return rate_in_pieces(densities, flows)
+        amounts = [(move, self.observable.of_move(move)) for move in densities.timeline.possible_moves]
+        return accumulation(densities, flows, fixed_jumps(densities, amounts))
 
 
 def renewal_equations(
@@ -118,11 +111,35 @@ def _earns_at_fixed_times(process: Process, observable: Observable) -> bool:
     )
 
 
-def rate_in_pieces(densities: Densities, flows: Sequence[Flow]) -> Expr:
-    """The sum of the flows, as a function of t."""
+def reward_flows(densities: Densities, observable: Observable) -> list[Flow]:
+    """The rate at which a period earns, apart from what its fixed times bring."""
+    flows: list[Flow] = []
+    for state in densities.timeline.states:
+        if (amount := observable.of_state(state)) is not ZERO:
+            flows += [flow.times(amount) for flow in densities.presence(state)]
+    for move in densities.timeline.possible_moves:
+        if (amount := observable.of_move(move)) is not ZERO:
+            flows += [flow.times(amount) for flow in densities.rate_of(move)]
+    return flows
+
+
+def fixed_jumps(densities: Densities, amounts: Iterable[tuple[Move, Expr]]) -> list[Expr]:
+    """What these moves bring at the end of each interval. An amount may depend on the time of its move."""
+    intervals = densities.timeline.intervals
+    jumps: list[Expr] = [ZERO for _ in intervals]
+    for move, amount in amounts:
+        for number, chance in densities.fixed_firings(move.source, move.clock) if amount is not ZERO else ():
+            jumps[number] += move.weight * chance * at(amount, intervals[number].end)
+    return jumps
+
+
+def rate_in_pieces(densities: Densities, flows: Sequence[Flow], within: bool = False) -> Expr:
+    """The sum of the flows, as a function of t. With `within`, t is known to come before the period's end."""
     formulas: list[Expr] = [ZERO for _ in range(len(densities.timeline.intervals) + 1)]
     for flow in flows:
         formulas[flow.interval] += at(densities.value(flow), T)
+    if within:
+        formulas[-1] = formulas[-2]
     return _in_pieces(densities.timeline, formulas)
 
 
@@ -142,10 +159,7 @@ def _convolution(densities: Densities, move: Move, later_value: Expr) -> Expr:
     """The integral of F(t - u) dQ(u), for one move."""
     time = fresh_variable()
     delayed = substitute(later_value, {T.name: time - SINCE_ENTRY})
-    intervals = densities.timeline.intervals
-    jumps: list[Expr] = [ZERO for _ in intervals]
-    for number, chance in densities.fixed_firings(move.source, move.clock):
-        jumps[number] = move.weight * chance * at(delayed, intervals[number].end)
+    jumps = fixed_jumps(densities, [(move, delayed)])
     flows = [flow.times(delayed) for flow in densities.rate_of(move)]
     return substitute(accumulation(densities, flows, jumps), {time.name: T})
 

@@ -62,9 +62,10 @@ class RacingKernel(Kernel):
         endings = [move.clock for move, outcome in course.outcomes.items() if outcome]
         if isinstance(course, Block) and all(clock == course.clock for clock in endings):
             return course.length
-        if isinstance(course, Timeline) and not self._stable and endings and all(endings):
-            clock = _sole_clock(course)
-            if clock:
+        if isinstance(course, Timeline) and not self._stable:
+            if course.fixed_length is not None:
+                return Deterministic(course.fixed_length).damped_tail(self.order, self.variable)
+            if endings and all(endings) and (clock := _sole_clock(course)):
                 return clock.law.damped_tail(self.order, self.variable)
         return total(self.periods[entry].stays.values())
 

@@ -1,13 +1,13 @@
 """The periods of racing clocks, and the renewal equations in time, written out for a reader."""
 
 from symrel.algebra.exact.presentation import tidy
-from symrel.algebra.expr.graph import ZERO, Expr, Label, Name, T, total
+from symrel.algebra.expr.graph import ONE, ZERO, Expr, Label, Name, T, total
 from symrel.algebra.expr.integrals import fresh_variable, integral
 from symrel.evaluation.derivation import Equation, Step
 from symrel.processes.process import Move, Process
 from symrel.processes.racing.blocks import Block
 from symrel.processes.racing.densities import Densities
-from symrel.processes.racing.in_time import RenewalEquations, accumulation, rate_in_pieces
+from symrel.processes.racing.in_time import RenewalEquations, accumulation, fixed_jumps, rate_in_pieces
 from symrel.processes.racing.timeline import Entry, Timeline
 from symrel.processes.racing.unfolding import Unfolded, entry_name
 
@@ -94,10 +94,7 @@ def renewal_steps(equations: RenewalEquations) -> list[Step]:
 
 def _distribution(densities: Densities, moves: list[Move]) -> Expr:
     """The chance that one of the moves has been made by t."""
-    jumps: list[Expr] = [ZERO for _ in densities.timeline.intervals]
-    for move in moves:
-        for number, chance in densities.fixed_firings(move.source, move.clock):
-            jumps[number] += move.weight * chance
+    jumps = fixed_jumps(densities, [(move, ONE) for move in moves])
     return tidy(accumulation(densities, [flow for move in moves for flow in densities.rate_of(move)], jumps))
 
 

@@ -102,6 +102,14 @@ class Timeline:
         leaving = self.process.leaving
         return [move for state in self.states for move in leaving[state] if move in self.outcomes]
 
+    @property
+    def fixed_length(self) -> Expr | None:
+        """How long the period lasts, if only fixed times end it, and all at one instant."""
+        last = self.intervals[-1]
+        endings = [move for move, outcome in self.outcomes.items() if outcome]
+        is_fixed = all(move.clock and last.firings.get(move.source) == move.clock for move in endings)
+        return last.end if is_fixed and last.end is not INF else None
+
     def _piece_at_entry(self, clock: Clock) -> int:
         """At a break point it is the earlier one, so that a fixed time that is due still fires."""
         age = self.ages[clock]
