@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from symrel.algebra.analysis.asymptotics import limit_of
 from symrel.algebra.analysis.integration import integrate
 from symrel.algebra.analysis.poles import regular_value
 from symrel.algebra.expr.calculus import derivative
+from symrel.algebra.expr.cancellation import may_cancel
 from symrel.algebra.expr.graph import (
     INF,
     ONE,
@@ -23,22 +25,26 @@ from symrel.algebra.expr.graph import (
     S,
     Sym,
     factors_of,
+    from_factors,
     is_infinite,
-    mul,
 )
-from symrel.algebra.expr.integrals import fresh_variable
+from symrel.algebra.expr.integrals import fresh_variable, integral
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import contains, mentions, postorder, replace
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.errors import InputError, SymrelError, UnsupportedError
 from symrel.evaluation.arguments import Argument, Local
 from symrel.evaluation.definitions import is_measure_in_time, require_plain_variable
-from symrel.evaluation.integration_variables import IntegrationVariable
+from symrel.evaluation.integration_variables import IntegrationVariable, is_never_negative
 from symrel.evaluation.result import Result, combined
+from symrel.evaluation.settings import Form
+from symrel.evaluation.slopes import function_with_slope, has_slope_in_time
 from symrel.models.scopes import bound_variable
 
 if TYPE_CHECKING:
     from symrel.evaluation.resolver import Resolver
+
+_Method = Callable[[Expr, Sym, Expr, Expr], Expr]  # of an integrand, its variable and its ends
 
 
 def integral_in_formula(resolver: Resolver, ref: Ref, local: Local) -> Result:
@@ -48,10 +54,10 @@ def integral_in_formula(resolver: Resolver, ref: Ref, local: Local) -> Result:
     for part in ref.args[:-3]:
         require_plain_variable(resolver.document, name, part)
     low, high = (resolver.resolve(end, local) for end in ref.args[-2:])
-    integral = _IntegralAsRead(resolver, name, low.value, high.value, local)
-    evaluate = integral.ordinary if ref.name == "integral" else integral.stieltjes
+    as_read = _IntegralAsRead(resolver, name, _end(low.value), _end(high.value), local)
+    evaluate = as_read.ordinary if ref.name == "integral" else as_read.stieltjes
     result = evaluate(*ref.args[:-3])
-    if any(mentions(difference, integral.symbol) for difference, _ in result.conditions.signs):
+    if any(mentions(difference, as_read.symbol) for difference, _ in result.conditions.signs):
         raise UnsupportedError(f"the integrand of {plain(ref)} changes its form with {name}")
     return result.given(low.conditions, high.conditions)
 
@@ -65,22 +71,44 @@ class _IntegralAsRead:
         self._local = {**self._outer, name: variable}
 
     def ordinary(self, body: Expr) -> Result:
-        factors = factors_of(body)
+        document, factors = self._resolver.document, factors_of(body)
         for position, factor in enumerate(factors):
-            if self._has_transform(factor):
-                others = [*factors[:position], *factors[position + 1 :]]
-                weight = combined(mul, map(self._inside, others))
-                if result := self._by_transform(weight, factor):
-                    return result
+            others = from_factors([*factors[:position], *factors[position + 1 :]])
+            if self._has_transform(factor) and (result := self._by_transform(self._inside(others), factor)):
+                return result
+            function = function_with_slope(document, factor, self._name)
+            if (
+                function is not None
+                and self._has_fixed_time(body)
+                and not has_slope_in_time(document, others)
+            ):
+                return self._over_increments(self._inside(others), function)
         integrand = self._inside(body)
+        if has_slope_in_time(document, body) and self._has_fixed_time(body) and _may_jump(integrand.value):
+            raise UnsupportedError(
+                "a derivative under this integral may miss a jump at a fixed time: write it with dF(x)"
+            )
         return integrand.with_value(self._integrated(integrand.value))
 
     def stieltjes(self, body: Expr, function: Expr) -> Result:
-        """Over (low, high], with the jumps of the function."""
         weight = self._inside(body)
         if self._has_transform(function):
+            self._require_no_doubt_at_start(weight.value, function, self._at(function, ZERO).value)
+        return self._over_increments(weight, function)
+
+    def _has_fixed_time(self, body: Expr) -> bool:
+        """Whether a clock that it names, or any behind a measure, has a fixed time."""
+        document = self._resolver.document
+        names = document.names_behind(body)
+        clocks = (
+            document.clocks.keys() if names & document.known_measures.keys() else names & {*document.clocks}
+        )
+        return any(self._resolver.clock(name).law.fixed_time is not None for name in clocks)
+
+    def _over_increments(self, weight: Result, function: Expr) -> Result:
+        """Over (low, high], with the jumps of the function."""
+        if self._has_transform(function):
             at_start = self._at(function, ZERO)
-            self._require_no_doubt_at_start(weight.value, function, at_start.value)
             if result := self._by_transform(weight, function, at_start.value):
                 return result.given(at_start.conditions)
         values = self._inside(function)
@@ -95,7 +123,8 @@ class _IntegralAsRead:
         return self._resolver.resolve(expr, {**self._outer, self._name: Argument(point)})
 
     def _integrated(self, integrand: Expr) -> Expr:
-        return _between(integrand, self.symbol, self._low, self._high)
+        for_floats = self._resolver.settings.form is Form.NUMERIC
+        return _between(integrand, self.symbol, self._low, self._high, _stably if for_floats else integrate)
 
     def _has_transform(self, factor: Expr) -> bool:
         return is_measure_in_time(self._resolver.document, factor, self._name, self._outer)
@@ -153,18 +182,36 @@ def _may_jump(value: Expr) -> bool:
     )
 
 
-def _between(integrand: Expr, variable: Sym, low: Expr, high: Expr) -> Expr:
-    """`integrate` is given ends in their order, where that is known, and no lower end of -inf."""
+def _end(value: Expr) -> Expr:
+    """Such as inf/lambda is inf."""
+    if not is_infinite(value):
+        return value
+    for sign in (1, -1):
+        if is_never_negative(sign * value, {}):
+            return sign * INF
+    raise InputError("an end of the integral is infinite, and its sign is not known")
+
+
+def _between(body: Expr, variable: Sym, low: Expr, high: Expr, method: _Method) -> Expr:
+    """The `method` is given ends in their order, where that is known, and no lower end of -inf."""
     if low is high:
         return ZERO
     if low is INF or high is -INF or _is_below(high, low):
-        return -_between(integrand, variable, high, low)
+        return -_between(body, variable, high, low, method)
     if low is not -INF:
-        return integrate(integrand, variable, low, high)
+        return method(body, variable, low, high)
     if high is INF:
-        return _between(integrand, variable, low, ZERO) + _between(integrand, variable, ZERO, high)
+        return _between(body, variable, low, ZERO, method) + _between(body, variable, ZERO, high, method)
     mirrored = fresh_variable(signed=sign_of(high) not in (-1, 0))
-    return integrate(replace(integrand, variable, -mirrored), mirrored, -high, INF)
+    return method(replace(body, variable, -mirrored), mirrored, -high, INF)
+
+
+def _stably(body: Expr, variable: Sym, low: Expr, high: Expr) -> Expr:
+    """In floating point, a quadrature of a smooth integrand is better than a closed form that cancels."""
+    closed = integrate(body, variable, low, high)
+    if may_cancel(closed) and not _may_jump(body) and not mentions(closed, INF):
+        return integral(body, variable, low, high)
+    return closed
 
 
 def _is_below(end: Expr, other: Expr) -> bool:

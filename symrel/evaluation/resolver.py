@@ -26,6 +26,7 @@ from symrel.evaluation.definitions import (
 from symrel.evaluation.integration_variables import IntegrationVariable, require_no_negative_time
 from symrel.evaluation.nesting import Nesting
 from symrel.evaluation.result import Result, combined
+from symrel.evaluation.settings import Settings
 from symrel.laws.law import Clock, Law
 from symrel.models.document import Document
 from symrel.models.formula import Formula
@@ -50,6 +51,7 @@ class Declared(Protocol):
     """The values of what a model declares."""
 
     document: Document
+    settings: Settings
 
     def parameter(self, name: str) -> Expr: ...
 
@@ -80,7 +82,7 @@ class Resolver:
     """Knows parameters, clocks, definitions, sums and functions, and leaves the rest to its interpreter."""
 
     def __init__(self, declared: Declared, interpreter: Interpreter) -> None:
-        self.document = declared.document
+        self.document, self.settings = declared.document, declared.settings
         self.nesting = Nesting()
         self._declared, self._interpreter = declared, interpreter
         self._definitions: dict[tuple[object, ...], Result] = {}  # by name and arguments
@@ -116,6 +118,9 @@ class Resolver:
         if self not in argument.results:
             argument.results[self] = self.resolve(argument.written, argument.local)
         return argument.results[self]
+
+    def clock(self, name: str) -> Clock:
+        return self._declared.clock(name)
 
     def variables_of(self, argument: Argument) -> frozenset[str]:
         """Those that it is written in, and those that its value holds."""

@@ -12,6 +12,7 @@ UNIT = {
     "clocks": {"g": "erlang(2, 1)", "f": "weibull(2, 5)", "d": "det(2)"},
     "define": {
         "decay": "exp(-t)",
+        "q(t)": "jump[a, b]'(t)",
         "R": "reliability",
         "area(u)": "integral(u*t, t, 0, 1)",
         "A_1": "from[down](availability)",
@@ -47,6 +48,7 @@ def survival_of_f(x):
         ("limit(area(t), t, 6)", 3),
         ("integral(T^2, T, 0, T)", 9),
         ("integral(exp(-s), s, 0, 1)", 1 - exp(-1)),
+        ("integral(exp(-x), x, 0, inf*T)", 1),
         ("integral(x, x, 2, 1)", -1.5),
         ("integral(max(x, -x), x, -1, 2)", 2.5),
         ("integral(exp(x), x, -inf, 1)", exp(1)),
@@ -64,6 +66,8 @@ def survival_of_f(x):
         ("stieltjes(t^2, jump[a, b](t), t, 0, T)", 4 * exp(-4 * TENTH)),
         ("stieltjes(1/(1 + t), jump[a, b](t), t, 0, inf)", exp(-4 * TENTH) / 3),
         ("stieltjes(t, jump[a, b](t), t, 2, T)", 0),
+        ("integral(t*q(t), t, 0, inf)", 2 * exp(-4 * TENTH)),
+        ("integral(x*diff(cdf(d, x), x), x, 0, T)", 2),
         ("A_1(0)", 0),
         ("weibull_transform(1, 2, 3, 1)", quad(lambda x: 3 * x**3 * exp(-2 * x - x**3), [0, 1, 3, 9])),
     ],
@@ -82,6 +86,7 @@ def test_values(model, formula, value):
         ("integral(reliability(x), x, -1, 1)", "negative"),
         ("integral(reliability(1 - x), x, 0, 2)", "negative"),
         ("stieltjes(exp(-t), availability(t), t, 0, inf)", "not 0 at the start"),
+        ("integral(1 + q(t), t, 0, T)", "may miss a jump"),
         ("integral(x, x, 0, x)", "'x' is not declared"),
         ("x*integral(x, x, 0, 1)", "'x' is not declared"),
         ("integral(x, x)", "both ends"),
@@ -109,3 +114,8 @@ def test_the_models_own_names_go_first():
 @pytest.mark.parametrize("formula", ["$F(t) = e^{-t/10}$", "survival(t) = exp(-t/10)", "pi = exp(-t/10)"])
 def test_a_label_is_no_curve_or_constant(formula):
     assert verdict(UNIT, of="reliability(t)", formula=formula).verdict == "proved"
+
+
+def test_exported_code_keeps_an_integral_whose_closed_form_cancels(model):
+    function = model.function("integral(exp(-x - x^2), x, 0, t)")
+    assert close(function(1e-9), quad(lambda x: exp(-x - x**2), [0, 1e-9]), 1e-12)
