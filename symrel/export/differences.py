@@ -170,7 +170,9 @@ def _changes(terms: list[Expr], nodes: list[Expr]) -> list[Expr] | None:
     for splits in _choices_of_starts(nodes):
         for node in nodes:
             if node not in splits:
-                splits[node] = _split(node, splits)
+                splits[node] = Split(node)
+                with suppress(UndefinedError):  # as in a case that marks where there is no derivative
+                    splits[node] = _split(node, splits)
         changes = [each for term in terms for each in terms_of(splits[term].change) if each is not ZERO]
         remainder = _remainder([splits[term].start for term in terms if splits[term].start is not ZERO])
         if changes and remainder is not None:

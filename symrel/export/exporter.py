@@ -5,14 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from symrel.algebra.expr.calculus import derivative
-from symrel.algebra.expr.graph import ZERO, Expr, is_infinite
+from symrel.algebra.expr.graph import Expr
 from symrel.algebra.expr.walk import symbols_of
 from symrel.errors import InputError, UnsupportedError, located, suggestion, warn
 from symrel.evaluation.result import merged
 from symrel.evaluation.settings import Form
 from symrel.export.comments import function_comment, method_comment, model_comment
-from symrel.export.integrals import with_transforms_as_integrals
+from symrel.export.gradients import slope_of
 from symrel.export.languages import IN_PROCESS
 from symrel.export.prism import prism_source
 from symrel.export.self_check import Accuracy, check
@@ -117,13 +116,9 @@ class Exporter:
         used = {*self._study.document.names_behind(measure.formula.expr), *symbols_of(value)}
         variables = tuple(name for name in VARIABLES if name in used)
         parameters = tuple(self._study.constants.symbols())
-        slopes = tuple(self._slope(value, name) for name in parameters) if gradient else ()
+        varied = map(self._study.constants.parameter, parameters) if gradient else ()
+        slopes = tuple(slope_of(value, parameter) for parameter in varied)
         return Export(measure.name, value, variables, parameters, slopes)
-
-    def _slope(self, value: Expr, parameter: str) -> Expr:
-        if is_infinite(value):
-            return ZERO
-        return derivative(with_transforms_as_integrals(value), self._study.constants.parameter(parameter))
 
     def function(self, number: int = 0, ending: str = "") -> Callable[..., Any]:
         """The NumPy function of the measure with this number; with the ending "_gradient", its gradient."""

@@ -43,7 +43,7 @@ _BUDGET = 200  # terms
 def stable_product(node: Expr, lower: Lower) -> Expr | None:
     """The lowered product in a better form, or None if it needs none."""
     factors = open_factors(node)
-    for rule in (_joined_exponentials, _joined_powers):
+    for rule in (_joined_powers, _joined_exponentials):
         rewritten = rule(factors)
         if rewritten is not None:
             return lower(rewritten)
@@ -114,7 +114,7 @@ def _has_shape(factor: Expr, shape: Expr) -> bool:
     """Whether it is the incomplete gamma function of a gamma law, or the power in its density."""
     if is_call(factor, *INCOMPLETE_GAMMAS):
         return factor.args[0] is shape
-    return isinstance(factor, Pow) and factor.exponent is shape - 1
+    return isinstance(factor, Pow) and factor.exponent in (shape - 1, shape)
 
 
 def _over_gamma(factors: list[Expr], exponent: Expr, shape: Expr) -> Expr:
