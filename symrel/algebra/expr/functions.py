@@ -65,6 +65,14 @@ def _exp_divided_partial(position: int, nodes: tuple[Expr, ...]) -> Expr:
     return call("exp_divided", *nodes, nodes[position])
 
 
+def _erfc(x: acb) -> acb:
+    """Far out, Arb's erfc gives only a bound, while its incomplete gamma function keeps its digits."""
+    value = x.erfc()
+    if value.contains(0) and x.real > 1:
+        return (x * x).gamma_upper(0.5) / arb.pi().sqrt()
+    return value
+
+
 def _upper_gamma_partial(position: int, args: tuple[Expr, ...]) -> Expr | None:
     shape, x = args
     return -(x ** (shape - 1)) * exp(-x) if position == 1 else None
@@ -108,7 +116,7 @@ FUNCTIONS = {
     "digamma": Function(acb.digamma),
     "pi": Function(acb.pi),
     "erf": _unary(acb.erf, lambda x: 2 / sqrt(PI) * exp(-(x**2))),
-    "erfc": _unary(acb.erfc, lambda x: -2 / sqrt(PI) * exp(-(x**2))),
+    "erfc": _unary(_erfc, lambda x: -2 / sqrt(PI) * exp(-(x**2))),
     # upper_gamma(a, x) is the integral of u^(a - 1) e^-u from x on.
     "upper_gamma": Function(lambda shape, x: x.gamma_upper(shape), _upper_gamma_partial),
     "impulse": Function(_impulse),

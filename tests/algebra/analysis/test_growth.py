@@ -111,3 +111,9 @@ def test_breaks_inside_an_integral_are_seen():
     assert hidden_breaks(integral(call("min", X**2, A), X, 0, T))
     assert hidden_breaks(integral(sqrt((X**2 - A) ** 2), X, 0, 1))
     assert not hidden_breaks(integral(exp(-(X**K) - (T - X) ** K), X, 0, T))
+
+
+def test_erfc_keeps_its_digits_far_out():
+    x = Num(2 * 10**7)
+    scaled = evaluate(x * exp(x**2) * call("erfc", x) * call("Gamma", ONE / 2))
+    assert float(scaled.ball) == pytest.approx(1, rel=1e-12)
