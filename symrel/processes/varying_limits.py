@@ -7,7 +7,7 @@ from symrel.algebra.analysis.integration import integrate
 from symrel.algebra.analysis.varying_forms import mapped, order_without_cycle, rates_of, solution_in_time
 from symrel.algebra.exact.closed_forms import closed_form, is_printable
 from symrel.algebra.exact.normal_form import is_zero
-from symrel.algebra.expr.graph import INF, ONE, ZERO, Expr, T, is_infinite
+from symrel.algebra.expr.graph import INF, ONE, ZERO, Cases, Expr, T, is_infinite
 from symrel.algebra.expr.integrals import Integral, fresh_variable
 from symrel.algebra.expr.network import Network, Transient, support
 from symrel.algebra.expr.walk import contains, mentions, rewrite, substitute
@@ -58,6 +58,8 @@ def _limit(expr: Expr) -> Expr | None:
     try:
         limit = limit_of(expr, T, INF)
     except (UnsupportedError, UndefinedError):
+        return None
+    if contains(limit, Cases):  # it depends on the symbols, and so may what follows from it
         return None
     return limit if is_infinite(limit) or not is_zero(limit) else ZERO
 
@@ -116,7 +118,7 @@ def stays_for_ever_earning(network: Network) -> bool:
     for vertex in set(support(network.start)) & set(support(network.gains)):
         outflow = network.outflow(vertex)
         hazard = _integral_for_ever(outflow) if mentions(outflow, T) else None
-        may_stay = outflow is ZERO or (hazard is not None and not is_infinite(hazard))
+        may_stay = outflow is ZERO or (hazard is not None and not mentions(hazard, INF))
         if may_stay and _has_infinite_integral(network.gains[vertex]):
             return True
     return False

@@ -86,6 +86,19 @@ class _StandIns(Interpreter):
         return self._values.mp.mpf(evaluate(constant, PLAIN_DIGITS).figure(PLAIN_DIGITS))
 
 
+def suits_simulation(study: Study, formula: Formula) -> bool:
+    """Whether to simulate it unasked. Under rates in time, a long-run rate is not."""
+    if not any(process.has_varying_rates for process in study.solver.processes.values()):
+        return True
+    ref, known = formula.expr, study.document.known_measures
+    if not isinstance(ref, Ref) or ref.args or ref.name not in known:
+        return True
+    return not known[ref.name].takes_argument or known[ref.name].quantity in (
+        Quantity.SURVIVING,
+        Quantity.REACHED,
+    )
+
+
 def simulate(
     study: Study,
     formulas: Sequence[Formula],

@@ -6,6 +6,7 @@ import random
 import mpmath
 import numpy
 import pytest
+import sympy
 from scipy.integrate import solve_ivp
 from support import close, number, output, run, written
 
@@ -113,6 +114,13 @@ def test_the_long_run(rates, measure, expected):
 def test_a_long_run_value_that_is_not_found_is_refused(rates):
     with pytest.raises(UnsupportedError, match="ask for the measure at a time"):
         model(rates).evaluate("availability")
+
+
+def test_no_total_is_called_infinite_that_is_so_only_for_some_values():
+    """With l = 1 and k = 1/2, the reliability is exp(2 - 2 sqrt(1 + t))."""
+    unit = model({"ab": "l/(1 + t)^k"}, parameters=SYMBOLS)
+    assert unit.derive("mttf") != sympy.oo
+    assert close(unit.evaluate("mttf", values={"l": 1, "k": 0.5}), 3 / 2, 1e-14)
 
 
 DUPLEX = {"ab": "t", "ba": 4, "bc": "t/2"}
