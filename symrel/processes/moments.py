@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from symrel.algebra.analysis.asymptotics import limit_of
 from symrel.algebra.analysis.integration import integrate
 from symrel.algebra.analysis.poles import regular_value
 from symrel.algebra.expr.calculus import derivative
+from symrel.algebra.expr.cancellation import may_cancel
 from symrel.algebra.expr.graph import (
     INF,
     ONE,
@@ -56,7 +58,8 @@ def moment_of_rate(problem: RewardProblem, order: int) -> Result:
     for _ in range(order):
         slope = derivative(slope, S)
     if (value := _regular_at_zero(slope)) is not None:
-        return result.with_value((-1) ** order * rewrite(value, _integrated_again))
+        integrated = partial(_integrated_again, form=problem.constants.settings.form)
+        return result.with_value((-1) ** order * rewrite(value, integrated))
     # The transform of a heavy tail is singular at 0.
     rate = problem.solve(Domain.TIME)
     if contains(rate.value, Inverse):
@@ -79,12 +82,13 @@ def _regular_at_zero(transform: Expr) -> Expr | None:
     return None if has_power_of_zero else value
 
 
-def _integrated_again(node: Expr) -> Expr:
+def _integrated_again(node: Expr, form: Form) -> Expr:
     """Without its factor exp(-s x), an integral may have a closed form."""
     if not isinstance(node, Integral):
         return node
     variable = fresh_variable()
-    return integrate(node.body_at(variable), variable, node.low, node.high)
+    value = integrate(node.body_at(variable), variable, node.low, node.high)
+    return node if form is Form.NUMERIC and may_cancel(value) else value
 
 
 def variance_step() -> Step:

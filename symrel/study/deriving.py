@@ -5,6 +5,7 @@ from dataclasses import replace
 from symrel.algebra.exact.closed_forms import closed_form, is_printable
 from symrel.algebra.exact.presentation import expanded, tidy, with_long_parts_named
 from symrel.algebra.expr.graph import Expr, Label, Part
+from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.network import Transient
 from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains, rewrite
@@ -41,6 +42,10 @@ def _without_differential_equations(result: Result) -> Result:
 def _readable(study: Study, value: Expr) -> Expr:
     # The parts of a method that was asked for, or of an approximation's steps, must not be merged.
     keeps_parts = (study.settings.method or study.solver.approximation) and contains(value, Part)
+    if not keeps_parts and contains(value, Integral):
+        from symrel.algebra.analysis.integration.shortening import with_fewest_integrals
+
+        value = with_fewest_integrals(value)
     shaped = closed_form(value) if keeps_parts else tidy(value)
     return with_long_parts_named(shaped.value if isinstance(shaped, Part) else shaped)
 

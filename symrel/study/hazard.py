@@ -90,11 +90,20 @@ def _scaled(expr: Expr) -> _Scaled:
         operands = [scaled[arg] for arg in node.args]
         if isinstance(node, Call) and node.name == "exp":
             scaled[node] = _Scaled(ONE, node.args[0])
+        elif isinstance(node, Call) and node.name in ("erfc", "upper_gamma"):
+            scaled[node] = _scaled_tail(node)
         elif all(operand.exponent is ZERO for operand in operands):
             scaled[node] = _Scaled(node)
         else:
             scaled[node] = _of_scaled(node, operands)
     return scaled[expr]
+
+
+def _scaled_tail(node: Call) -> _Scaled:
+    """Far out, erfc(x) falls as exp(-x^2), and upper_gamma(a, x) as exp(-x)."""
+    x = node.args[-1]
+    beyond, decay = (x, x**2) if node.name == "erfc" else (x - node.args[0], x)
+    return _Scaled(Cases(beyond, node, node, exp(decay) * node), Cases(beyond, ZERO, ZERO, -decay))
 
 
 def _of_scaled(node: Expr, operands: list[_Scaled]) -> _Scaled:

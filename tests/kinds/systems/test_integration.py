@@ -136,3 +136,9 @@ def test_the_steps_say_how_the_total_was_found():
     model = voting(2, 3, "weibull(2, 1)")
     assert "mttf = integral(reliability(x), x, 0, inf)" in repr(model.derivation("mttf", steps=True))
     assert "The level never rises" in repr(model.derivation("failures(t)", steps=True))
+
+
+@pytest.mark.parametrize(("life", "time"), [("lognormal(0, 0.1)", 100), ("gamma(1.5, 1)", 2000)])
+def test_an_exported_hazard_holds_where_a_special_function_underflows(life, time):
+    model = voting(2, 3, life)
+    assert close(real(model.function("hazard(t)")(time)), number(model, f"hazard({time})"), 1e-10)
