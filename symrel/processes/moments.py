@@ -13,6 +13,7 @@ from symrel.algebra.expr.graph import (
     INF,
     ONE,
     ZERO,
+    Call,
     Cases,
     Expr,
     Inverse,
@@ -24,7 +25,7 @@ from symrel.algebra.expr.graph import (
     is_infinite,
     named,
 )
-from symrel.algebra.expr.integrals import Integral, fresh_variable
+from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
 from symrel.algebra.expr.network import Network
 from symrel.algebra.expr.walk import contains, postorder, rewrite, substitute
 from symrel.algebra.linear import chains
@@ -57,14 +58,29 @@ def moment_of_rate(problem: RewardProblem, order: int) -> Result:
     slope = result.value
     for _ in range(order):
         slope = derivative(slope, S)
-    if (value := _regular_at_zero(slope)) is not None:
-        integrated = partial(_integrated_again, form=problem.constants.settings.form)
-        return result.with_value((-1) ** order * rewrite(value, integrated))
-    # The transform of a heavy tail is singular at 0.
+    value, form = _regular_at_zero(slope), problem.constants.settings.form
+    if value is not None:
+        value = (-1) ** order * rewrite(value, partial(_integrated_again, form=form))
+        if form is not Form.NUMERIC or not _subtracts_tails(value):
+            return result.with_value(value)
+    # The transform of a heavy tail is singular at 0, and the derivatives of erfc cancel in floating point.
     rate = problem.solve(Domain.TIME)
     if contains(rate.value, Inverse):
-        return result.with_value((-1) ** order * limit_of(slope, S, ZERO))
-    return rate.with_value(integral_over_time(T**order * rate.value, INF))
+        return result.with_value((-1) ** order * limit_of(slope, S, ZERO) if value is None else value)
+    if value is None:
+        return rate.with_value(integral_over_time(T**order * rate.value, INF))
+    return rate.with_value(integral_for_floats(T**order * rate.value, INF))
+
+
+def _subtracts_tails(value: Expr) -> bool:
+    functions = {node.name for node in postorder([value]) if isinstance(node, Call)}
+    return not functions.isdisjoint(("erfc", "upper_gamma")) and may_cancel(value)
+
+
+def integral_for_floats(function: Expr, end: Expr) -> Expr:
+    """As `integral_over_time`, but left to quadrature, since a closed form would cancel."""
+    time = fresh_variable()
+    return integral(substitute(function, {T.name: time}), time, ZERO, end)
 
 
 def integral_over_time(function: Expr, end: Expr, known: Iterable[Sign] = ()) -> Expr:

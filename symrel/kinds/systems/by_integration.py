@@ -31,7 +31,6 @@ from symrel.algebra.expr.walk import (
     postorder,
     printed_size,
     rewrite,
-    substitute,
     without_parts,
 )
 from symrel.algebra.rational.budget import TooLarge
@@ -44,7 +43,7 @@ from symrel.kinds.systems.by_ugf import UgfMethod
 from symrel.kinds.systems.values import SystemValues
 from symrel.measures.dependability import RELIABILITY
 from symrel.measures.measure import Domain, Quantity, Query
-from symrel.processes.moments import integral_over_time, variance
+from symrel.processes.moments import integral_for_floats, integral_over_time, variance
 
 # A mean time in closed form is a sum with both signs. With more units it loses too many digits in floats.
 FEW_UNITS = 8
@@ -131,8 +130,7 @@ class IntegrationMethod:
         """For floating point it stays an integral, in whose integrand nothing is subtracted."""
         if not self._is_for_floats:
             return self._in_closed_form(function, end)
-        time = fresh_variable()
-        return integral(substitute(function, {T.name: time}), time, ZERO, end)
+        return integral_for_floats(function, end)
 
     def _in_closed_form(self, function: Expr, end: Expr) -> Expr:
         by_terms = _term_by_term(function) if self._has_many_units and end is INF else None
