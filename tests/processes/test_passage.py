@@ -233,12 +233,12 @@ def test_the_hazard_of_a_reliability_with_pieces_inside_pieces():
     assert [number(model, f"hazard({time})") for time in (1, 3)] == [0, 1]
 
 
-def test_an_exported_variance_holds_for_a_hazard_that_is_nearly_constant():
+def test_an_exported_mean_square_holds_for_a_hazard_that_is_nearly_constant():
     keys = {
         "parameters": {"b": 1},
         "clocks": {"f": {"hazard": "1 + b*t"}},
         "transitions": {"new -> worn": "f"},
     }
     model = symrel.Model(keys, initial="new", up=["new"])
-    exact = number(model, "ttf_variance", values={"b": "1e-5"})
-    assert close(real(model.function("ttf_variance", free="b")(1e-5)), exact, 1e-10)
+    exact = number(model, "ttf_variance + mttf^2", values={"b": "1e-5"})
+    assert close(real(model.function("ttf_variance + mttf^2", free="b")(1e-5)), exact, 1e-10)
