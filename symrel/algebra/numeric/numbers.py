@@ -44,7 +44,9 @@ GUARD_BITS = 32
 GUARD_BITS_OF_INVERSION = 24
 GUARD_BITS_OF_RATIONAL = 64
 
-DIGITS_OF_SEARCH = 15  # what a search asks of an estimate
+# What a search asks of an estimate: on its grid, and to close in on a point.
+DIGITS_OF_SCAN = 5
+DIGITS_OF_SEARCH = 15
 MOST_INVERSIONS = 3
 MOST_CHEAP_INVERSIONS = 5  # where no quadrature is needed; these reach the digits of a value near 1e-300
 WORTHWHILE_GAIN = 2**20  # an inversion that gains less from twice the precision is held up by a kink
@@ -146,13 +148,18 @@ def evaluate(expr: Expr, digits: int = 15, settled: Callable[[arb], bool] | None
 
 
 def evaluate_once(expr: Expr, digits: int) -> Value:
-    """For a search. Estimates all get one precision, at which they share their samples, and one attempt."""
+    """For a search. An estimate gets one attempt, at one of two precisions, so that samples are shared."""
     if is_infinite(expr) or not is_estimated(expr):
         return evaluate(expr, digits)
     written_out = with_delays_written_out(expr)
     if not is_estimated(written_out):
         return evaluate(written_out, digits)
-    estimate = _real_ball(expr, _first_precision_of_estimate(_Goal(DIGITS_OF_SEARCH, None)))
+    estimate = _real_ball(
+        expr,
+        _first_precision_of_estimate(
+            _Goal(DIGITS_OF_SCAN if digits <= DIGITS_OF_SCAN else DIGITS_OF_SEARCH, None)
+        ),
+    )
     return Value(estimate, estimated=True) if estimate.is_finite() else evaluate(expr, digits)
 
 

@@ -7,7 +7,7 @@ from flint import arb, ctx, fmpq
 
 from symrel import progress
 from symrel.algebra.expr.graph import Num
-from symrel.algebra.numeric.numbers import DIGITS_OF_SEARCH, Value
+from symrel.algebra.numeric.numbers import DIGITS_OF_SCAN, DIGITS_OF_SEARCH, Value
 from symrel.errors import InputError, SymrelError, UnsupportedError
 from symrel.evaluation.result import UNCONDITIONAL, Conditions, merged, noted
 from symrel.study.sweep import Sweep, number_of
@@ -100,7 +100,9 @@ class _Objective:
             value = self._value_at(_middle(place), digits)
             if value is None or (best and self.height(best.value) > self.height(value)):
                 return best
-            return _Candidate(place, value if _is_rational(place) else Value(value.ball))
+            return _Candidate(
+                place, value if _is_rational(place) else Value(value.ball, estimated=value.estimated)
+            )
         # The place itself cannot be tried, since only its digits are known.
         has_jump = not all(limit.value.ball.overlaps(best.value.ball) for limit in limits)
         if not has_jump:
@@ -232,7 +234,9 @@ def _missed_peaks(candidates: list[_Candidate], objective: _Objective) -> Iterat
     """The peak near each point of a grid that tops its neighbours, and that no candidate nearby matches."""
     within, digits = objective.within, objective.digits
     grid, spacing = even_grid(within), within.width / GRID_STEPS
-    heights = [objective.height_at(point, digits) for point in grid]
+    # An estimate costs much, and has more digits than it is asked for.
+    grid_digits = DIGITS_OF_SCAN if any(each.value.estimated for each in candidates) else digits
+    heights = [objective.height_at(point, grid_digits) for point in grid]
 
     def fine_height(point: fmpq) -> arb:
         return objective.height_at(point, 2 * digits + _SPARE_DIGITS_OF_PLACES)  # a smooth peak is flat

@@ -13,6 +13,7 @@ from symrel import progress
 from symrel.algebra.expr.graph import Expr, Num
 from symrel.algebra.numeric.decimals import exact_text
 from symrel.algebra.numeric.numbers import (
+    DIGITS_OF_SCAN,
     DIGITS_OF_SEARCH,
     Value,
     evaluate,
@@ -47,7 +48,6 @@ _DECADES = range(-12, 15)
 _TENTHS_IN_A_DECADE = (10, 18, 32, 56)  # about evenly spaced in the logarithm
 
 _ROUGH_DIGITS = 3
-_DIGITS_OF_SIGN = 5
 _FEWEST_DIGITS = 15  # of a bracket, so that a small jump on a steep slope still shows
 _WIDENING = 256  # a bracket this much wider has a clearly wider gap, if the sides meet
 _ODD_SHARE = fmpq(37, 101)  # of a step, which no period is likely to fit
@@ -137,8 +137,9 @@ def _signs_at(equation: Equation, points: list[fmpq], is_slope: bool) -> tuple[l
 def _signed_ball(residual: Expr, is_slope: bool) -> arb:
     """One that leaves 0 out if that can be done. A slope too small to estimate is as good as level."""
     if is_slope and is_estimated(residual):
-        return evaluate_once(residual, DIGITS_OF_SEARCH).ball
-    return evaluate(residual, _DIGITS_OF_SIGN, settled=lambda ball: not ball.contains(0)).ball
+        rough = evaluate_once(residual, DIGITS_OF_SCAN).ball
+        return evaluate_once(residual, DIGITS_OF_SEARCH).ball if rough.contains(0) else rough
+    return evaluate(residual, DIGITS_OF_SCAN, settled=lambda ball: not ball.contains(0)).ball
 
 
 def _doubted(points: list[fmpq], unknown: str) -> Conditions:

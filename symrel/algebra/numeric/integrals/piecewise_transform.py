@@ -10,7 +10,7 @@ from __future__ import annotations
 from bisect import bisect
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import accumulate
 from math import inf, lgamma, log, log2
 
@@ -20,6 +20,7 @@ from symrel.algebra.numeric.integrals.gauss import ELLIPSES, Panel, Remainder, i
 from symrel.algebra.numeric.integrals.integrand import Function, disc
 
 TAYLOR_REACH = 8  # the largest |z| times a length for which a Taylor series in z is used
+GUARD_BITS = 64  # for what cancels in the closed forms
 HEAD_RATIO = 16  # of the ends of a panel that is cut from the head
 
 
@@ -64,7 +65,12 @@ class PiecewiseTransform:
         self.error = integrate_panels(panels, rule=self._interpolated).rad()
         self._pieces.sort(key=lambda piece: piece.high)
         self._ends = [magnitude(piece.high) for piece in self._pieces]
-        with ctx.workprec(2 * self._precision):
+        self._starts = [magnitude(piece.low) for piece in self._pieces]
+        # Bounds on the integral of the absolute value, from each piece on.
+        sizes = accumulate((piece.size for piece in reversed(self._pieces)), initial=arb(0))
+        self._sizes_from = list(sizes)[::-1]
+        self._known_jumps: dict[tuple[int | None, int | None], acb_poly] = {}
+        with ctx.workprec(self._precision + GUARD_BITS):
             self._series = list(
                 accumulate((piece.series_at_zero() for piece in self._pieces), initial=acb_poly())
             )
@@ -87,35 +93,49 @@ class PiecewiseTransform:
         return piece.mass + disc(factor / arb(size) ** piece.points + piece.rounding)
 
     def __call__(self, z: acb) -> acb:
-        with ctx.workprec(2 * self._precision):
-            size = magnitude(z)
-            early = bisect(self._ends, log2(TAYLOR_REACH) - size)
+        with ctx.workprec(self._precision + GUARD_BITS):
             # The radius of z would be magnified by cancellation, and the slope in z is easily bounded.
-            centre = z.mid()
-            value = self._series[early](centre)
-            error = self.error
-            for piece in self._pieces[early:]:
-                if centre.real * piece.low > self._precision:
-                    error += piece.size * (-centre.real * piece.low).exp()
-                else:
-                    value += piece.transform(centre, size)
-            if not z.is_exact():
-                error += z.rad() * self._size
+            value = self._at(z.mid())
+            error = self.error if z.is_exact() else self.error + z.rad() * self._sizes_from[0]
             return value + disc(error, is_real=value.imag.is_zero() and z.imag.is_zero())
 
-    @cached_property
-    def _size(self) -> arb:
-        """A bound on the integral of x |f(x)|."""
-        return sum((piece.size * piece.high for piece in self._pieces), arb(0))
+    def _at(self, z: acb) -> acb:
+        longest = log2(TAYLOR_REACH) - magnitude(z)  # as all lengths here, by its logarithm
+        first = bisect(self._ends, longest)
+        last = max(first, bisect(self._starts, log2(self._precision * log(2)) - magnitude(z.real)))
+        value = self._series[first](z)
+        if last < len(self._pieces):
+            value += disc(self._sizes_from[last] * (-z.real * self._pieces[last].low).exp())
+        # The others go by parts, until the derivatives run out. That leaves a term at each end.
+        ends: dict[object, tuple[arb, int | None, int | None]] = {}
+        for index, piece in enumerate(self._pieces[first:last], first):
+            if piece.log_half_width <= longest:
+                value += (-z * piece.middle).exp() * piece.series(z)
+                continue
+            _, before, _ = ends.get(piece.low.man_exp(), (None, None, None))
+            ends[piece.low.man_exp()] = piece.low, before, index
+            ends[piece.high.man_exp()] = piece.high, index, None
+        inverse = 1 / z
+        for place, before, after in ends.values():
+            value += (-z * place).exp() * self._jumps(before, after)(inverse)
+        return value
+
+    def _jumps(self, before: int | None, after: int | None) -> acb_poly:
+        """Its coefficient j + 1 is the step in the jth derivative from one piece to the next."""
+        if (before, after) not in self._known_jumps:
+            ending = acb_poly() if before is None else self._pieces[before].derivatives(1)
+            starting = acb_poly() if after is None else self._pieces[after].derivatives(-1)
+            self._known_jumps[before, after] = (starting - ending).left_shift(1)
+        return self._known_jumps[before, after]
 
 
 class _Piece:
     """A polynomial p(u) that stands for the function at x = middle + half_width * u."""
 
     def __init__(self, panel: Panel, points: int) -> None:
-        self.low, self.high, self.points = panel.low, panel.high, points
+        self.low, self.high, self.points = panel.low.mid(), panel.high.mid(), points
         self.middle, self.half_width = panel.middle, panel.half_width
-        self._log_half_width = magnitude(self.half_width)
+        self.log_half_width = magnitude(self.half_width)
         self._length = _series_length(ctx.prec)
         self._precision = 2 * ctx.prec + 2 * points
         nodes, to_powers = _interpolation(points, self._precision)
@@ -134,33 +154,23 @@ class _Piece:
                 terms.append(products[points - 1 + order] * scale)
                 scale *= -self.half_width / (order + 1)
         self.mass = terms[0]
-        self._series = acb_poly(terms)  # of the transform about the middle, in z
+        self.series = acb_poly(terms)  # of the transform about the middle, in z
 
     def series_at_zero(self) -> acb_poly:
         shift = [arb(1)]
         for order in range(1, self._length):
             shift.append(shift[-1] * -self.middle / order)
-        return (self._series * acb_poly(shift)).truncate(self._length)
+        return (self.series * acb_poly(shift)).truncate(self._length)
 
-    @cached_property
-    def _derivatives(self) -> tuple[acb_poly, acb_poly]:
-        """Polynomials whose coefficients are the derivatives of p at -1, and at 1."""
-        at_low, at_high = [], []
-        polynomial = self._polynomial
+    def derivatives(self, end: int) -> acb_poly:
+        """A polynomial whose coefficients are the derivatives in x, at u = -1 or 1."""
+        found = []
+        polynomial, scale = self._polynomial, arb(1)
         with ctx.workprec(self._precision):
             for _ in range(self.points):
-                at_low.append(polynomial(acb(-1)))
-                at_high.append(polynomial(acb(1)))
-                polynomial = polynomial.derivative()
-        return acb_poly(at_low), acb_poly(at_high)
-
-    def transform(self, z: acb, log_size: float) -> acb:
-        if log_size + self._log_half_width <= log2(TAYLOR_REACH):
-            return (-z * self.middle).exp() * self._series(z)
-        # By parts, until the derivatives run out.
-        at_low, at_high = self._derivatives
-        inverse = 1 / (z * self.half_width)
-        return ((-z * self.low).exp() * at_low(inverse) - (-z * self.high).exp() * at_high(inverse)) / z
+                found.append(polynomial(acb(end)) * scale)
+                polynomial, scale = polynomial.derivative(), scale / self.half_width
+        return acb_poly(found)
 
 
 @lru_cache(maxsize=16)

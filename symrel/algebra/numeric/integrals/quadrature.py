@@ -13,7 +13,7 @@ from symrel.algebra.expr.walk import mentions, replace, rewrite
 from symrel.algebra.numeric.integrals.asymptotes import Asymptote, Tail
 from symrel.algebra.numeric.integrals.charts import moved, over_logarithm
 from symrel.algebra.numeric.integrals.cumulative import Cumulative
-from symrel.algebra.numeric.integrals.envelopes import UNKNOWN
+from symrel.algebra.numeric.integrals.envelopes import UNKNOWN, Envelope
 from symrel.algebra.numeric.integrals.gauss import Panel, Remainder, integrate_panels
 from symrel.algebra.numeric.integrals.integrand import Ball, Function, Integrand, Known
 from symrel.algebra.numeric.integrals.ranges import Range, TooClose, compare, smooth_ranges
@@ -156,9 +156,12 @@ class Quadrature:
         with ctx.workprec(factor * self.precision):
             return function(point, analytic)
 
+    def envelope(self, body: Expr, start: arb) -> Envelope:
+        return Tail(self.variable, start, self.constant, self.inner_asymptote).envelope(body)
+
     def tail(self, body: Expr, start: arb) -> acb:
         """The integral from `start` on."""
-        envelope = Tail(self.variable, start, self.constant, self.inner_asymptote).envelope(body)
+        envelope = self.envelope(body, start)
         if envelope.diverges:
             raise UndefinedError("an integral diverges")
         return envelope.integral(start)

@@ -22,6 +22,7 @@ from symrel.algebra.expr.graph import (
     Expr,
     Mul,
     Num,
+    Sym,
     exp,
     is_infinite,
     terms_of,
@@ -30,15 +31,17 @@ from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
 from symrel.algebra.expr.walk import mentions
 from symrel.algebra.numeric.integrals.charts import linear_form, moved, over_logarithm
 from symrel.algebra.numeric.integrals.enclosure import enclose_integral
-from symrel.algebra.numeric.integrals.integrand import Ball, Known
+from symrel.algebra.numeric.integrals.integrand import Ball, Known, disc
 from symrel.algebra.numeric.integrals.piecewise_transform import PiecewiseTransform
 from symrel.algebra.numeric.integrals.quadrature import Quadrature
 from symrel.algebra.numeric.integrals.ranges import Range, TooClose, can_be_certified, compare, opened
 from symrel.algebra.numeric.quadrature import DENSITIES, HORIZON, ExactBall
 from symrel.errors import UndefinedError
 
-GUARD_BITS = 24
+GUARD_BITS = 16
 MOST_TERMS = 64
+MOST_KEPT_VALUES = 4096
+LENGTH_RATIO = 16  # of the lengths that are tried for a light tail
 
 Transform = Callable[[acb], acb]
 
@@ -84,7 +87,7 @@ def _as_integral(name: str, order: Expr, *parameters: Expr) -> Expr | None:
     return integral(time**order * DENSITIES[name](time, *parameters) * exp(-FREQUENCY * time), time, 0, INF)
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=64)
 def _prepared(
     node: Integral, root: ExactBall | None, horizon: ExactBall, ball: Ball, precision: int
 ) -> Transform | None:
@@ -100,7 +103,12 @@ def _prepared(
             return None
     if summands is None:
         return None
-    return lambda s: sum((summand(s) for summand in summands), acb(0))
+
+    @lru_cache(maxsize=MOST_KEPT_VALUES)  # the inverses in one result have the same samples
+    def value(s: ExactBall) -> acb:
+        return sum((summand(s.ball) for summand in summands), acb(0))
+
+    return lambda s: value(ExactBall.of(s))
 
 
 def _summands(whole: Range, horizon: arb, quadrature: Quadrature) -> list[Transform] | None:
@@ -132,17 +140,40 @@ def _scaled(factor: Expr, transform: Transform, quadrature: Quadrature, s: acb) 
 
 def _transform(part: Range, horizon: arb, quadrature: Quadrature) -> Transform | None:
     x = quadrature.variable
-    length = part.high - part.low
+    from_low = moved(part.body, x, part.low + x)
+    length, neglected = part.high - part.low, arb(0)
     if is_infinite(part.high) or quadrature.constant(length).real > horizon:
-        length = Num(horizon.fmpq())
-    body = length * moved(part.body, x, part.low + length * x)
-    is_regular = quadrature.is_regular_at_zero(body)
-    head = None if is_regular else partial(quadrature.tail, over_logarithm(body, x, -1))
-    on_unit_range = PiecewiseTransform(quadrature.function(body), head)
+        length, neglected = _length_that_counts(from_low, horizon, quadrature)
+    values = tuple((symbol, ExactBall.of(value)) for symbol, value in quadrature.known.items())
+    body = length * moved(from_low, x, length * x)
+    on_unit_range = _interpolated(body, x, values, quadrature.ball, ctx.prec)
     if not on_unit_range.error.is_finite():
         return None
     start, stretch = quadrature.constant(part.low), quadrature.constant(length)
-    return lambda s: (-s * start).exp() * on_unit_range(s * stretch)
+    return lambda s: (-s * start).exp() * (on_unit_range(s * stretch) + disc(neglected))
+
+
+def _length_that_counts(body: Expr, horizon: arb, quadrature: Quadrature) -> tuple[Expr, arb]:
+    """With a bound on the rest. A light tail ends before the horizon, and so serves all later times."""
+    in_logarithm = over_logarithm(body, quadrature.variable, 1)
+    length = LENGTH_RATIO
+    while length < horizon:
+        start = arb(length).log().lower()
+        rest = abs(quadrature.envelope(in_logarithm, start).integral(start))
+        if rest < arb(2) ** (-2 * ctx.prec):
+            return Num(length), rest
+        length *= LENGTH_RATIO
+    return Num(horizon.fmpq()), arb(0)
+
+
+@lru_cache(maxsize=128)
+def _interpolated(
+    body: Expr, variable: Sym, values: tuple[tuple[Expr, ExactBall], ...], ball: Ball, precision: int
+) -> PiecewiseTransform:
+    quadrature = Quadrature(variable, {symbol: value.ball for symbol, value in values}, ball)
+    is_regular = quadrature.is_regular_at_zero(body)
+    head = None if is_regular else partial(quadrature.tail, over_logarithm(body, variable, -1))
+    return PiecewiseTransform(quadrature.function(body), head)
 
 
 def _separated(expr: Expr, variable: Expr) -> list[_Term] | None:
