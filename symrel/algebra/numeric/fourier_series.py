@@ -65,11 +65,12 @@ EARLIER_BY = 8  # that time is this many times smaller
 class _Errors(NamedTuple):
     truncation: arb
     aliasing: arb
+    rounding: arb
 
     @property
     def has_converged(self) -> bool:
         """Whether more terms would gain nothing."""
-        return self.truncation < self.aliasing
+        return self.truncation < self.aliasing + self.rounding
 
 
 def needs_quadrature(node: Expr) -> bool:
@@ -185,9 +186,9 @@ class _FourierSeries:
 
     def errors(self, coarse: acb, fine: acb) -> _Errors:
         """From a shorter sum and a longer one. Beside a jump only their imaginary parts differ."""
-        truncation = TRUNCATION_MARGIN * abs(fine - coarse)
+        truncation = TRUNCATION_MARGIN * abs(fine.mid() - coarse.mid())
         aliasing = ALIASING_MARGIN * (self.line.typical_size + abs(fine.real)) * (-self.line.damping).exp()
-        return _Errors(truncation, aliasing)
+        return _Errors(truncation, aliasing, fine.rad() + coarse.rad())
 
     def safe_length(self) -> int:
         """Enough terms to see every oscillation. Two sums that both miss one would agree, wrongly."""

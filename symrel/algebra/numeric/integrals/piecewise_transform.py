@@ -20,7 +20,7 @@ from symrel.algebra.numeric.integrals.gauss import ELLIPSES, Panel, Remainder, i
 from symrel.algebra.numeric.integrals.integrand import Function, disc
 
 TAYLOR_REACH = 8  # the largest |z| times a length for which a Taylor series in z is used
-GUARD_BITS = 64  # for what cancels in the closed forms
+GUARD_BITS = 64
 HEAD_RATIO = 16  # of the ends of a panel that is cut from the head
 
 
@@ -64,13 +64,17 @@ class PiecewiseTransform:
             panels = _Head(function, arb(0), arb(1), head).halves()
         self.error = integrate_panels(panels, rule=self._interpolated).rad()
         self._pieces.sort(key=lambda piece: piece.high)
+        # The last derivative of a polynomial is large, and cancels between the ends of its panel.
+        points = max((piece.points for piece in self._pieces), default=0)
+        cancelled = lgamma(points + 1) / log(2) - points * log2(TAYLOR_REACH / 2)
+        self._guarded_precision = max(self._precision, int(cancelled)) + GUARD_BITS
         self._ends = [magnitude(piece.high) for piece in self._pieces]
         self._starts = [magnitude(piece.low) for piece in self._pieces]
         # Bounds on the integral of the absolute value, from each piece on.
         sizes = accumulate((piece.size for piece in reversed(self._pieces)), initial=arb(0))
         self._sizes_from = list(sizes)[::-1]
         self._known_jumps: dict[tuple[int | None, int | None], acb_poly] = {}
-        with ctx.workprec(self._precision + GUARD_BITS):
+        with ctx.workprec(self._guarded_precision):
             self._series = list(
                 accumulate((piece.series_at_zero() for piece in self._pieces), initial=acb_poly())
             )
@@ -85,7 +89,7 @@ class PiecewiseTransform:
             if not points < (best[0] if best else inf):
                 break
             best = points, size, factor
-        if best is None or best[0] > 0.6 * ctx.prec:
+        if best is None or best[0] > ctx.prec / 2:
             return None
         points, size, factor = best
         piece = _Piece(panel, 8 * int(max(points, 0) / 8) + 8)
@@ -93,7 +97,7 @@ class PiecewiseTransform:
         return piece.mass + disc(factor / arb(size) ** piece.points + piece.rounding)
 
     def __call__(self, z: acb) -> acb:
-        with ctx.workprec(self._precision + GUARD_BITS):
+        with ctx.workprec(self._guarded_precision):
             # The radius of z would be magnified by cancellation, and the slope in z is easily bounded.
             value = self._at(z.mid())
             error = self.error if z.is_exact() else self.error + z.rad() * self._sizes_from[0]
@@ -137,7 +141,7 @@ class _Piece:
         self.middle, self.half_width = panel.middle, panel.half_width
         self.log_half_width = magnitude(self.half_width)
         self._length = _series_length(ctx.prec)
-        self._precision = 2 * ctx.prec + 2 * points
+        self._precision = ctx.prec + GUARD_BITS + points * points.bit_length()
         nodes, to_powers = _interpolation(points, self._precision)
         values = [panel.function(acb(self.middle + self.half_width * node), False) for node in nodes]
         # The Lebesgue constant of these points is below 5.
