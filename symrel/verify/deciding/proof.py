@@ -32,6 +32,7 @@ from symrel.algebra.expr.graph import (
 )
 from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
 from symrel.algebra.expr.network import Transient
+from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains, mentions, postorder, replace, rewrite
 from symrel.algebra.numeric.balls import ball
 from symrel.algebra.numeric.numbers import Value, sign_of
@@ -81,6 +82,10 @@ def is_identity(derived: Expr, claimed: Expr, known: Sequence[Sign] = ()) -> boo
     if is_zero(difference, PROOF_BUDGET):
         return True
     difference = rewrite(difference, _transform_as_integral)
+    if contains(difference, VaryingTransient):
+        from symrel.algebra.analysis.varying_forms import with_integrals_written_out
+
+        difference = with_integrals_written_out(difference)
     if not contains(difference, Integral):
         return False
     from symrel.algebra.analysis.integration.relations import is_zero_with_integrals

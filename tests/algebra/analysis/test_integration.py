@@ -173,9 +173,16 @@ def test_an_integral_over_the_whole_line():
 def test_a_sum_over_roots_is_integrated_under_the_sum():
     transform = 1 / (FREQUENCY**3 + 3 * FREQUENCY**2 + 4 * FREQUENCY + 1)
     function = Inverse(transform, X)
-    assert is_zero(integrate(function, X, 0, T) - closed_form(Inverse(transform / FREQUENCY, T)))
+    assert is_zero(integrate(closed_form(function), X, 0, T) - closed_form(Inverse(transform / FREQUENCY, T)))
     assert is_zero(integrate(function * exp(-X), X, 0, INF) - ONE / 9)
     assert contains(integrate(Inverse(1 / (FREQUENCY**3 - 2), X), X, 0, INF), Integral)
+
+
+def test_the_integral_of_an_inverse_transform_leaves_out_an_impulse_at_zero():
+    function = Inverse(Transform("g", 0, FREQUENCY) / FREQUENCY, X)
+    assert integrate(function, X, 0, T) is Inverse(function.transform / FREQUENCY, T)
+    slope = derivative(Inverse(1 / (FREQUENCY + 1), X), X)
+    assert is_zero(integrate(slope, X, 0, T) - (exp(-T) - 1))
 
 
 def test_one_arbitrary_law_gives_its_transforms_and_moments():

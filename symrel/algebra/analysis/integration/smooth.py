@@ -2,14 +2,16 @@
 
 from contextlib import suppress
 
-from symrel.algebra.analysis.integration.antiderivatives import MOST_TERMS, antiderivative
+from symrel.algebra.analysis.integration.antiderivatives import MOST_TERMS, antiderivative, sum_if_all
 from symrel.algebra.analysis.integration.arbitrary_laws import transforms_and_rest
 from symrel.algebra.analysis.integration.ends import increase
 from symrel.algebra.analysis.integration.interval import Interval
 from symrel.algebra.exact.closed_forms import closed_form, is_printable
+from symrel.algebra.exact.initial_value import initial_value
 from symrel.algebra.exact.normal_form import split_form
 from symrel.algebra.exact.spelling import readable
 from symrel.algebra.expr.graph import (
+    FREQUENCY,
     INF,
     ONE,
     ZERO,
@@ -17,6 +19,7 @@ from symrel.algebra.expr.graph import (
     Cases,
     Curve,
     Expr,
+    Inverse,
     Part,
     RootSum,
     Sym,
@@ -27,7 +30,7 @@ from symrel.algebra.expr.graph import (
     total,
 )
 from symrel.algebra.expr.integrals import fresh_variable, integral
-from symrel.algebra.expr.network import Transient
+from symrel.algebra.expr.network import Transient, transient
 from symrel.algebra.expr.walk import contains, dependents, mentions, postorder, printed_size, replace
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.algebra.rational.budget import TooLarge
@@ -46,6 +49,8 @@ def integrate_smooth(body: Expr, variable: Sym, interval: Interval) -> Expr:
     constant, varying = _constant_and_rest(replace(body, variable, x), x)
     if constant is ZERO:
         return ZERO
+    if (whole := _of_solutions(varying, x, interval)) is not None:
+        return constant * whole
     if (whole := _closed(varying, x, interval, constant)) is not None:
         return whole
     found, left = [], []
@@ -63,6 +68,40 @@ def _constant_and_rest(body: Expr, x: Sym) -> tuple[Expr, Expr]:
     varying = set(dependents(body, x))
     factors = factors_of(body)
     return mul(*(f for f in factors if f not in varying)), mul(*(f for f in factors if f in varying))
+
+
+def _of_solutions(body: Expr, x: Sym, interval: Interval) -> Expr | None:
+    """A sum of multiples of solutions in time has a solution of the same kind as its integral."""
+    if not contains(body, Transient, Inverse) or x.signed or interval.high is INF:
+        return None
+
+    def of_term(term: Expr) -> Expr | None:
+        constant, node = _constant_and_rest(term, x)
+        if node is ONE:
+            return constant * (interval.high - interval.low)
+        if (
+            not isinstance(node, Transient | Inverse)
+            or dependents(node, x) != [x, node]
+            or node.args.count(x) > 1
+        ):
+            return None
+        if node.time is not x or (isinstance(node, Transient) and node.integrated):
+            return None
+        return constant * (_total_until(node, interval.high) - _total_until(node, interval.low))
+
+    with suppress(UndefinedError, UnsupportedError):
+        return sum_if_all(of_term, terms_of(body))
+    return None
+
+
+def _total_until(node: Transient | Inverse, time: Expr) -> Expr:
+    if isinstance(node, Transient):
+        return transient(node.network, time, integrated=True)
+    if time is ZERO:
+        return ZERO
+    # An impulse at 0 is in the transform, but is no part of the function.
+    transform = node.transform / FREQUENCY
+    return Inverse(transform, time, *node.spreads) - initial_value(transform)
 
 
 def _closed(body: Expr, x: Sym, interval: Interval, constant: Expr = ONE) -> Expr | None:
