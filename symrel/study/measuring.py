@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from contextlib import suppress
 from copy import copy
 
 from symrel.algebra.expr.calculus import derivative
@@ -11,7 +12,7 @@ from symrel.algebra.expr.printing import plain, split_sign
 from symrel.algebra.expr.walk import mentions, substitute
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.algebra.rational.canonical import canonical
-from symrel.errors import InputError
+from symrel.errors import InputError, UndefinedError
 from symrel.evaluation.arguments import Argument, Local
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.resolver import Resolver
@@ -113,7 +114,9 @@ class Measures:
             return total.with_value(total.value / T)
 
         def with_start(total: Expr, rate: Expr) -> Expr:
-            return Cases(T, total / T, substitute(rate, {"t": ZERO}), total / T)
+            with suppress(UndefinedError):  # as with log(t), which exported code can take at 0
+                rate = substitute(rate, {"t": ZERO})
+            return Cases(T, total / T, rate, total / T)
 
         return combined(with_start, [total, self.answer(query.of_rate)])
 

@@ -23,7 +23,13 @@ from symrel.kinds.systems.by_product import ProductMethod
 from symrel.kinds.systems.by_ugf import UgfMethod
 from symrel.kinds.systems.description import System
 from symrel.kinds.systems.operations import Scale
-from symrel.kinds.systems.steps import ONLY_FAILURE_STEP, PRODUCT_STEP, passage_steps, ugf_working
+from symrel.kinds.systems.steps import (
+    ONLY_FAILURE_STEP,
+    PRODUCT_STEP,
+    SCHEDULE_STEP,
+    passage_steps,
+    ugf_working,
+)
 from symrel.kinds.systems.time_pieces import piece_by_piece
 from symrel.kinds.systems.ugf import Composer, Outcome, Ugf
 from symrel.kinds.systems.values import SystemValues
@@ -114,6 +120,9 @@ class SystemSolver(Solver):
         """The query's rate as a measure that generating functions give, if there is one."""
         if self._averages_periodic_units(query):
             return None
+        counts_for_ever = query.quantity is Quantity.FAILURES and query.domain is Domain.LONG_RUN
+        if counts_for_ever and self.values.has_varying_rates and not self._only_declines(order):
+            return None  # one element's frequency may grow without bound while another's chance vanishes
         if query.quantity not in _OF_THE_LIFETIME:
             return query.of_rate
         if not query.selector:
@@ -233,13 +242,20 @@ class SystemSolver(Solver):
         if not (is_variance or query.is_total or query.domain is Domain.LAPLACE):
             rate_query = self._at_one_instant(query, order)
             if rate_query is None:
-                return _BY_PRODUCT
+                return Working([SCHEDULE_STEP]) if self._is_by_schedules(query, order) else _BY_PRODUCT
             return ugf_working(UgfMethod(self.values, query.domain, order), rate_query)
         method = self._integration(query, order)
         if method is None:
             return Working([PRODUCT_STEP, variance_step()]) if is_variance else _BY_PRODUCT
         steps, conditions = ugf_working(UgfMethod(self.values, Domain.TIME, order), method.rate_query)
         return Working([*steps, integration_step(query)], conditions)
+
+    def _is_by_schedules(self, query: Query, order: LevelOrder) -> bool:
+        from symrel.kinds.systems.by_schedule import mean_over_schedules
+
+        if query.quantity in _OF_THE_LIFETIME or not ProductMethod(self.values, query, order).chain.has_races:
+            return False
+        return mean_over_schedules(self.values, query, order) is not None
 
     def usual_measures(self) -> list[Query]:
         values = self.values
@@ -266,6 +282,11 @@ class SystemSolver(Solver):
         for outcome in Composer(unweighted, Scale(order)).compose(values.structure):
             for needed, _ in values.demand:
                 order.compare(outcome.levels[0], needed)
+        if values.periodic_units > 1:
+            from symrel.kinds.systems.by_schedule import schedules_of
+
+            with suppress(LimitError):
+                schedules_of(values, values.processes, order)  # which notes the ratios of the intervals
         for process in self.processes.values():
             races.compare_times(process, order)
         if values.timed_units > 1:

@@ -17,6 +17,11 @@ PRODUCT_STEP = Step(
     "Product chain",
     "The elements are independent, so together they form one chain, which is solved as a whole.",
 )
+SCHEDULE_STEP = Step(
+    "Mean over the schedule",
+    "Each tested element settles into a periodic function of time. The generating functions compose those at"
+    " each time, and the result is integrated from test to test over the least common period.",
+)
 ONLY_FAILURE_STEP = Step(
     "Failures",
     "The level never rises, so the system has failed once if it started up and is down now.",

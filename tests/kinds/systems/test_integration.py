@@ -142,3 +142,15 @@ def test_the_steps_say_how_the_total_was_found():
 def test_an_exported_hazard_holds_where_a_special_function_underflows(life, time):
     model = voting(2, 3, life)
     assert close(real(model.function("hazard(t)")(time)), number(model, f"hazard({time})"), 1e-10)
+
+
+def test_a_growing_frequency_beside_an_element_that_wears_out():
+    def element(**transitions):
+        return {"initial": "up", "up": ["up"], "transitions": transitions}
+
+    elements = {"a": element(**{"up -> down": "t", "down -> up": "t"}), "b": element(**{"up -> down": 1})}
+    assert number(symrel.Model(elements=elements, structure="series(a, b)"), "failure_frequency") == 0
+
+
+def test_an_exported_mean_availability_starts_at_one():
+    assert voting(2, 3, "lognormal(0, 1)").function("mean_availability(t)")(0) == 1
