@@ -65,6 +65,14 @@ def open_factors(node: Expr) -> list[Expr]:
     return [node]
 
 
+def _without(factors: list[Expr], *taken: Expr) -> list[Expr]:
+    """Each is taken once, since a factor can come from several named parts."""
+    left = list(factors)
+    for factor in taken:
+        left.remove(factor)
+    return left
+
+
 def is_call(node: Expr, *names: str) -> bool:
     return isinstance(node, Call) and node.name in names
 
@@ -120,7 +128,7 @@ def _has_shape(factor: Expr, shape: Expr) -> bool:
 def _over_gamma(factors: list[Expr], exponent: Expr, shape: Expr) -> Expr:
     """The factors times exp(exponent), where that holds the division by Gamma(shape)."""
     large = next(factor for factor in factors if _has_shape(factor, shape))
-    others = [factor for factor in factors if factor is not large]
+    others = _without(factors, large)
     if isinstance(large, Call):
         return mul(*others, incomplete_gamma(large, exponent))
     base, power = large.args
@@ -156,20 +164,21 @@ def _joined_powers(factors: list[Expr]) -> Expr | None:
             continue
         for symbol in factors:
             if isinstance(symbol, Sym) and symbol in factors_of(power.base):
-                others = [factor for factor in factors if factor not in (power, symbol)]
+                others = _without(factors, power, symbol)
                 return mul(*others, symbol / power.base, power.base ** (power.exponent + 1))
     return None
 
 
 def _with_vanishing_factor(factors: list[Expr], lower: Lower) -> Expr | None:
     """0 times infinity is 0 if an exponential meets powers and logarithms, or a power its logarithm."""
-    for vanishing in factors:
-        weaker = [factor for factor in factors if factor is not vanishing and _outweighs(vanishing, factor)]
-        if any(map(_can_be_infinite, weaker)):
-            product = Mul(lower(vanishing), lower(from_factors(weaker)))
-            guarded = Cases(lower(vanishing), product, ZERO, product)
-            others = [factor for factor in factors if factor not in weaker]
-            others.remove(vanishing)
+    exponentials = [factor for factor in factors if is_call(factor, "exp")]
+    for strong in (exponentials, *([factor] for factor in factors if isinstance(factor, Pow))):
+        weak = [factor for factor in factors if any(_outweighs(each, factor) for each in strong)]
+        if any(map(_can_be_infinite, weak)):
+            vanishing = from_factors([*map(lower, strong)])
+            product = Mul(vanishing, lower(from_factors(weak)))
+            guarded = Cases(vanishing, product, ZERO, product)
+            others = _without(factors, *strong, *weak)
             return Mul(lower(from_factors(others)), guarded) if others else guarded
     return None
 
