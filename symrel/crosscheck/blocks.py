@@ -60,7 +60,7 @@ class _Block:
 
     def __init__(self, values: Values, process: PlainProcess, clock: str, entry: int, goes_on: Test) -> None:
         self._values, self._size, self._entry = values, process.size, entry
-        self._length = process.running[entry][clock].fixed_time
+        self._length: Number = process.running[entry][clock].fixed_time
         self._at_the_end = [move for move in process.moves if move.clock == clock]
         moves = []
         for move in process.moves:

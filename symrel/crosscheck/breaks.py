@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import combinations, pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from symrel.algebra.expr.graph import Call, Expr, Ref, as_expr
+from symrel.crosscheck.law import PlainLaw
 from symrel.crosscheck.model import NoPlainMethod, Number, Written
 from symrel.models.names import CURVES, INTEGRALS, REPEATED
 
 if TYPE_CHECKING:
     from symrel.crosscheck.values import Local, Values
 
+LOG_RANGE, NARROW = 32.0, 0.05  # in the logarithm of a time
 SAMPLES = 24  # between which a test that is not linear is looked at for a change of sign
 
 
@@ -126,7 +129,7 @@ def switches(values: Values, expr: Expr, scope: Scope, is_in_time: bool = False)
         )
         parts = [(body, scope.binding(index.name, as_expr(number), False)) for number in indices]
     elif name in CURVES:
-        yield from _of_curve(values, expr, scope)
+        yield from _of_curve(values, expr, scope, is_in_time)
     elif name == "cases" and moves(expr.args[0]):
         yield Switch(scope.function(expr.args[0]))
     elif name in ("min", "max"):
@@ -145,13 +148,28 @@ def _with_arguments(scope: Scope, given: dict[str, Expr]) -> Callable[[Number], 
     return at
 
 
-def _of_curve(values: Values, curve: Expr, scope: Scope) -> Iterator[Switch]:
+def _of_curve(values: Values, curve: Expr, scope: Scope, is_in_time: bool) -> Iterator[Switch]:
     clock, time = curve.args
     assert isinstance(curve, Ref) and isinstance(clock, Ref)
     law = values.law(clock.name)
-    yield from (Switch(scope.function(time), kink) for kink in {0, *law.kinks})
+    yield from (
+        Switch(scope.function(time), kink) for kink in {0, *law.kinks, *(() if is_in_time else peaks_of(law))}
+    )
     if curve.name == "pdf" and law.fixed_time is not None:
         yield Switch(scope.function(time), law.fixed_time, curve)
+
+
+@lru_cache(maxsize=64)
+def peaks_of(law: PlainLaw) -> tuple[Number, ...]:
+    """The median, if the law is so narrow that a quadrature could pass over it."""
+    if law.fixed_time is not None:
+        return ()
+    mp, low, high = law.mp, -LOG_RANGE, LOG_RANGE
+    while high - low > NARROW / 100:
+        middle = (low + high) / 2
+        low, high = (middle, high) if law.survival(mp.exp(middle)) > 0.5 else (low, middle)
+    is_narrow = law.survival(mp.exp(low - NARROW)) - law.survival(mp.exp(high + NARROW)) > 0.5
+    return (mp.exp(low),) if is_narrow else ()
 
 
 def _of_measure(values: Values, measure: Expr, scope: Scope) -> Iterator[Switch]:

@@ -1,7 +1,6 @@
 """How hard the second route tries, and what it does with values that are only rough."""
 
-from random import Random
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from symrel.crosscheck.model import NoPlainMethod, Number
 
@@ -21,13 +20,6 @@ class Rough(NamedTuple):
 
     value: Number
     error: Number
-
-    def shaken(self, mp: Any, effort: Effort) -> Number:
-        """Moved at random, so that what a formula makes of the error shows between two efforts."""
-        if not mp.isfinite(self.value):
-            return self.value
-        random = Random(f"{effort} {self}")
-        return mp.mpf(self.value) + effort.shake * random.choice((-1, 1)) * random.uniform(1, 2) * self.error
 
 
 class TooRough(NoPlainMethod):

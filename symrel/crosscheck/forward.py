@@ -18,7 +18,7 @@ from symrel.crosscheck.panels import Array, Rule
 TOLERANCE = 1e-12  # of one step, relative
 NARROWEST = 1e-13  # step, relative to the time
 FIRST_STEP = 2.0**-10  # relative to the shortest time that the model shows
-EARLIEST, LATEST = 1e-250, 1e100
+SMALLEST, LARGEST = 1e-250, 1e100  # of times and of rates
 STIFF = 100  # moves in one step
 LARGEST_BLOCK = 64  # states that lead to each other
 
@@ -70,7 +70,7 @@ class Epoch:
             if not stays(edge):
                 self._exits[number, self.targets.index(edge.target)] = 1
         self._blocks = [_Block(states, self._sources, self._ends) for states in self._components()]
-        if not np.all(self._weights > EARLIEST) or not np.all(self._weights < LATEST):
+        if not np.all(self._weights > SMALLEST) or not np.all(self._weights < LARGEST):
             raise NoPlainMethod("a rate is beyond floating point")
 
     def _components(self) -> list[Array]:
@@ -92,7 +92,7 @@ class Epoch:
         fastest = max(self._weights.max(initial=1), self._discount)
         width = 2.0 ** np.floor(np.log2(FIRST_STEP * min(end, 1 / fastest))) if end else 0
         while start < end:
-            if start > LATEST or width < EARLIEST:
+            if start > LARGEST or width < SMALLEST:
                 raise NoPlainMethod("the forward equations do not settle")
             stop = self._next_stop(start, min(start + width, end))
             first_node = float(start + (stop - start) * rule.nodes[0])
@@ -124,12 +124,15 @@ class Epoch:
         width = stop - start
         times = (start + width * rule.nodes).tolist()
         paces = np.array([[1.0, *(pace(time) for pace in self._paces)] for time in times])
+        is_hazard = np.array([False, *(isinstance(pace, Hazard) for pace in self._paces)])
+        if not np.all(paces[:, ~is_hazard] < LARGEST):
+            raise NoPlainMethod("a rate is beyond floating point")
         # A clock that is past its longest time leaves nothing but rounding in the states where it runs.
-        is_spent = np.isinf(paces).any(axis=0) & [False, *(isinstance(x, Hazard) for x in self._paces)]
+        is_spent = np.isinf(paces[0]) & is_hazard
         spent_states = np.unique(self._sources[is_spent[self._columns]])
         doubt, before = abs(before[spent_states]).sum(), before.copy()
         before[spent_states], paces[:, is_spent] = 0, 0
-        rates = paces[:, self._columns] * self._weights
+        rates = np.minimum(paces[:, self._columns], LARGEST) * self._weights
         chances = np.zeros((rule.size, len(self.region)))
         with np.errstate(all="ignore"):
             for block in self._blocks:
@@ -166,7 +169,7 @@ class _Block:
         kept, expected = np.eye(size), np.ones(size)
         if size > 1 and own.max() > STIFF:
             # Fast moves cancel in the total, so its equation takes the place of the likeliest state's.
-            likeliest, expected = start.argmax(), abs(start) + 1 / LATEST
+            likeliest, expected = start.argmax(), abs(start) + 1 / LARGEST
             kept[likeliest], known[:, likeliest] = 1, known.sum(axis=1)
             slopes[:, likeliest] = -own @ self._leaks - discount
         system = -np.einsum("ab,bij->aibj", rule.integrating, slopes)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
+from typing import Any
 
 from symrel.crosscheck.building import ChainBuilder
 from symrel.crosscheck.chain import Chain, Earnings, State
@@ -18,7 +19,7 @@ _SOLVED_TOGETHER = -1  # stands for the state of such a unit among those of the 
 class IndependentUnits:
     def __init__(self, values: Values, processes: Sequence[PlainProcess]) -> None:
         self._values, self._mp, self._processes = values, values.mp, processes
-        self._chain_for: Callable[[PlainProcess, int | PlainMove], Chain] = cache(self._chain_counting)
+        self._chains: dict[tuple[PlainProcess, int | PlainMove], Chain] = {}
 
     def rate(self, earnings: Earnings, groups: list[slice], domain: Domain, point: Number) -> Number:
         """`groups` are runs of units that need not be told apart."""
@@ -34,7 +35,8 @@ class IndependentUnits:
             return {state: alone(process, state) for state in range(process.size)}
 
         @cache
-        def alone(process: PlainProcess, counted: int | PlainMove) -> Number:
+        def alone(process: PlainProcess, counted: Any) -> Number:
+            """Of a state or a move."""
             return reward(self._values, self._chain_for(process, counted), False, domain, point)
 
         def in_state(state: State) -> Number:
@@ -86,13 +88,15 @@ class IndependentUnits:
                 raise NoPlainMethod("the elements have too many combinations of states")
         return joint
 
-    def _chain_counting(self, process: PlainProcess, counted: int | PlainMove) -> Chain:
-        """The time in a state, or the passages along a move."""
-        if isinstance(counted, int):
-            earnings = Earnings(per_time=(counted,).__eq__)
-        else:
-            earnings = Earnings(per_move=lambda state, unit, move: int(move == counted))
-        return ChainBuilder(self._mp, [process], [], earnings).build()
+    def _chain_for(self, process: PlainProcess, counted: int | PlainMove) -> Chain:
+        """It counts the time in a state, or the passages along a move."""
+        if (process, counted) not in self._chains:
+            if isinstance(counted, int):
+                earnings = Earnings(per_time=(counted,).__eq__)
+            else:
+                earnings = Earnings(per_move=lambda state, unit, move: int(move == counted))
+            self._chains[process, counted] = ChainBuilder(self._mp, [process], [], earnings).build()
+        return self._chains[process, counted]
 
 
 def _averaged(earnings: Earnings, members: list[int], others: dict[State, Number]) -> Earnings:

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from symrel.algebra.expr.graph import Expr, Ref
-from symrel.crosscheck.breaks import Scope, Switch, switches
+from symrel.crosscheck.breaks import Scope, Switch, peaks_of, switches
 from symrel.crosscheck.effort import Budget, Rough
 from symrel.crosscheck.law import PlainLaw
 from symrel.crosscheck.model import Asked, NoPlainMethod, Number
@@ -36,17 +36,20 @@ def integral(values: Values, ref: Ref, local: Local) -> Number:
     scope = Scope(lambda point: (working, {**local, variable.name: point}), frozenset([variable.name]))
     sign, (low, high) = (1 if low <= high else -1), sorted((low, high))
     found = list(switches(working, body, scope))
-    breaks = {point for switch in found for point in switch.points(mp, low, high)}
-    if mp.isinf(low) and mp.isinf(high):
-        raise NoPlainMethod("both ends of an integral are infinite")
-    if values.effort.shake and not values.budget:  # other nodes, lest two efforts miss the same narrow part
-        breaks.add(low + min(high - low, 1) / values.effort.shake**0.5 / 2 if mp.isfinite(low) else high - 1)
+    breaks = {mp.zero} if mp.isinf(low) and mp.isinf(high) and low != high else set()
+    ranges = _pieces(mp, low, breaks, high)
+    breaks |= {point for switch in found for ends in ranges for point in switch.points(mp, *ends)}
+    if values.effort.shake and not values.budget and mp.isfinite(low):
+        # Other nodes, lest two efforts miss the same narrow part.
+        breaks.add(low + min(high - low, 1) / (2 * mp.sqrt(values.effort.shake)))
 
     def integrand(point: Number) -> Number:
         working.spend(1)
         return working.number(body, scope.at(point)[1])
 
-    quadrature = Quadrature(mp, integrand, tolerance)
+    # The first effort can only confirm, so where one integral is inside another it may be bold.
+    is_nested = values.budget is not None or tolerance == OF_ROUGH_INTEGRAND
+    quadrature = Quadrature(mp, integrand, tolerance, bold=is_nested and not values.effort.shake)
     parts = [quadrature.over(*piece) for piece in _pieces(mp, low, breaks, high)]
     parts += _impulses(working, body, scope, [switch for switch in found if switch.impulse], low, high)
     return sign * values.shaken(added(*parts))
@@ -56,7 +59,7 @@ def moment(values: Values, law: PlainLaw, order: int) -> Number:
     values.refuse_if_sharpened()
     mp = values.mp
     quadrature = Quadrature(mp, lambda x: order * x ** (order - 1) * law.survival(x), OF_INNER_INTEGRAL)
-    pieces = _pieces(mp, mp.zero, set(law.kinks), mp.inf)
+    pieces = _pieces(mp, mp.zero, {*law.kinks, *peaks_of(law)}, mp.inf)
     return values.shaken(added(*(quadrature.over(*piece) for piece in pieces)))
 
 
@@ -103,6 +106,7 @@ def _impulses(
         if low < point <= high or point == low == 0:
             points.append((point, switch.impulse, abs(slope)))
     for point, impulse, slope in dict.fromkeys(points):
+        assert impulse is not None
         together = {other for there, other, _ in points if _is_same(mp, there, point)}
         if not together.isdisjoint(values.impulses) or len(together) > 1:
             raise NoPlainMethod("two impulses meet")

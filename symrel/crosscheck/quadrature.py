@@ -17,14 +17,19 @@ Integrand = Callable[[Number], Number]
 LAST_LEVEL = 5  # at which the step is 2^-5
 MOST_HALVINGS = 12
 LEAST_REACH = 2.4  # in the rule's own variable, where a node is 3e-8 of the range from its end
+BOLD_CHANGE = 1e-7
 FARTHEST = 2.0**600
 
 
 class Quadrature:
-    """`tolerance` is relative to the integral of the absolute value."""
+    """`tolerance` is relative to the integral of the absolute value.
 
-    def __init__(self, mp: Any, integrand: Integrand, tolerance: Number) -> None:
+    Each level of the rule about doubles the digits. A `bold` one counts on that, and stops a level sooner.
+    """
+
+    def __init__(self, mp: Any, integrand: Integrand, tolerance: Number, bold: bool = False) -> None:
         self._mp, self._integrand, self._tolerance = mp, integrand, tolerance
+        self._enough = max(tolerance, BOLD_CHANGE) if bold else tolerance
         self._size = mp.zero  # of the largest part so far
 
     def over(self, low: Number, high: Number) -> Rough:
@@ -103,7 +108,7 @@ class Quadrature:
                     if position > LEAST_REACH and abs(term) <= self._tolerance * step * size / 100:
                         break
             estimate, scale = total * step, max(size * step, self._size)
-            if level > 2 and (change := abs(estimate - previous)) <= self._tolerance * scale + cut_off:
+            if level > 2 and (change := abs(estimate - previous)) <= self._enough * scale + cut_off:
                 self._size = scale
                 return Rough(estimate, change + 10 * cut_off + self._tolerance * scale / 100)
             previous = estimate

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
+from random import Random
 from typing import Any
 
 from symrel.algebra.expr.graph import INF, Add, Call, Expr, Mul, Num, Pow, Ref
@@ -39,6 +40,7 @@ class Values:
     start: tuple[str, ...] = ()  # the states that `from` names
     budget: Budget | None = None  # under an integral, which shares it among all its nodes
     impulses: Mapping[Expr, int] = field(default_factory=dict)  # what an integral puts for a fixed time's pdf
+    random: Random = field(default_factory=lambda: Random(0))
 
     @property
     def is_sharpened(self) -> bool:
@@ -49,7 +51,11 @@ class Values:
             raise TooRough
 
     def shaken(self, rough: Rough) -> Number:
-        return rough.shaken(self.mp, self.effort)
+        """Moved at random, so that what a formula makes of the error shows between two efforts."""
+        if not self.mp.isfinite(rough.value):
+            return self.mp.mpf(rough.value)
+        factor = self.effort.shake * self.random.choice((-1, 1)) * self.random.uniform(1, 2)
+        return self.mp.mpf(rough.value) + factor * rough.error
 
     def spend(self, work: float) -> None:
         if self.budget:

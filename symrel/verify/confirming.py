@@ -53,8 +53,12 @@ def _sides(question: Question) -> list[Formula]:
 
 
 def _points(question: Question, finding: Finding) -> Iterator[Point]:
+    is_in_time = "t" in question.document.names_behind(*(side.expr for side in _sides(question)))
     if finding.witness is not None:
         yield finding.witness.point
+        # The point of a refutation may lie far out in a tail, beyond floating point.
+        if is_in_time and question.claim.formula and not question.claim.asymptotic:
+            yield from islice(sample_points(question), MOST_POINTS - 1)
     elif question.claim.formula is None:
         for figure in question.claim.figures[::-1][:MOST_POINTS]:  # a table's first row is often trivial
             pins = {name: value for name, value in figure.point.items() if name not in VARIABLES}
@@ -64,13 +68,12 @@ def _points(question: Question, finding: Finding) -> Iterator[Point]:
             }
             yield Point(study, {**question.fixed_variables(study), **variables}, pins)
     else:
-        used = question.document.names_behind(*(side.expr for side in _sides(question)))
-        yield from islice(sample_points(question), MOST_POINTS if "t" in used else 1)
+        yield from islice(sample_points(question), MOST_POINTS if is_in_time else 1)
 
 
 def _on_sides(question: Question, finding: Finding, point: Point) -> Opinion:
     route = SecondRoute(point.study, point.variables)
-    witness = finding.witness
+    witness = finding.witness if finding.witness and finding.witness.point is point else None
     values = []
     for side, name in zip(_sides(question), ("measure", "formula"), strict=False):
         values.append(
@@ -85,6 +88,8 @@ def _on_sides(question: Question, finding: Finding, point: Point) -> Opinion:
             )
     if finding.verdict == "proved" and len(values) == 2 and differ(*values):
         return Opinion(False, "the two sides are not equal there, though they were found to be one function")
+    if finding.witness and not witness and finding.verdict == "refuted" and not differ(*values):
+        return Opinion(None, "the two sides do not differ there")
     return Opinion(True, "")
 
 

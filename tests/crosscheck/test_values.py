@@ -5,7 +5,6 @@ import pytest
 from hypothesis import given
 from support import UNIT, chain_model, chains, close
 
-import symrel
 from symrel.algebra.numeric.numbers import evaluate
 from symrel.crosscheck.model import NoPlainMethod
 from symrel.evaluation.settings import Settings
@@ -15,12 +14,6 @@ from symrel.study.study import Study
 
 exp, mpf = mpmath.exp, mpmath.mpf
 TENTH = mpf(1) / 10
-
-
-def plain(keys, text):
-    document = symrel.Model(keys)._document
-    route = SecondRoute(Study(document, Settings()))
-    return route.mp.nstr(route.values().number(read_measure(text, document).expr), 20)
 
 
 def standby(law):
@@ -112,7 +105,7 @@ DECAY = {"unknowns": ["P"], "equations": ["P'(t) = 1 - 2*P(t)"], "initial": {"P"
         (DECAY, "P + limit(P(s), s, 1)", mpf(11) / 6),
     ],
 )
-def test_known_values(keys, text, expected):
+def test_known_values(plain, keys, text, expected):
     assert close(plain(keys, text), expected, 1e-11)
 
 
@@ -125,7 +118,7 @@ def test_known_values(keys, text, expected):
         (standby("erlang(500, 1)"), "availability", "more than 400 states"),
     ],
 )
-def test_what_it_cannot_do_it_does_not_guess(keys, text, reason):
+def test_what_it_cannot_do_it_does_not_guess(plain, keys, text, reason):
     with pytest.raises(NoPlainMethod, match=reason):
         plain(keys, text)
 
