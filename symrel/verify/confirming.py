@@ -6,7 +6,8 @@ from itertools import islice
 
 from flint import arb
 
-from symrel.algebra.numeric.numbers import evaluate
+from symrel.algebra.expr.graph import ZERO
+from symrel.algebra.numeric.numbers import evaluate, sign_of
 from symrel.crosscheck.asymptotics import Approach, asymptotic_error
 from symrel.crosscheck.opinion import Opinion
 from symrel.errors import SymrelError
@@ -21,6 +22,7 @@ from symrel.verify.scope.sampling import sample_points
 
 DIGITS = 20
 MOST_POINTS = 3  # one time may lie beside a kink, or be too long, where another does not
+MOST_SAMPLES = 8
 FAULT = "This is a fault in symrel and not in the claim"
 
 
@@ -56,9 +58,8 @@ def _points(question: Question, finding: Finding) -> Iterator[Point]:
     is_in_time = "t" in question.document.names_behind(*(side.expr for side in _sides(question)))
     if finding.witness is not None:
         yield finding.witness.point
-        # The point of a refutation may lie far out in a tail, beyond floating point.
         if is_in_time and question.claim.formula and not question.claim.asymptotic:
-            yield from islice(sample_points(question), MOST_POINTS - 1)
+            yield from islice(_earlier_points(question, finding.witness.point), MOST_POINTS - 1)
     elif question.claim.formula is None:
         for figure in question.claim.figures[::-1][:MOST_POINTS]:  # a table's first row is often trivial
             pins = {name: value for name, value in figure.point.items() if name not in VARIABLES}
@@ -69,6 +70,15 @@ def _points(question: Question, finding: Finding) -> Iterator[Point]:
             yield Point(study, {**question.fixed_variables(study), **variables}, pins)
     else:
         yield from islice(sample_points(question), MOST_POINTS if is_in_time else 1)
+
+
+def _earlier_points(question: Question, latest: Point) -> Iterator[Point]:
+    """The point of a refutation may lie far out in a tail, beyond floating point."""
+    time = latest.variables.get("t", ZERO)
+    for point in islice(sample_points(question), MOST_SAMPLES):
+        if sign_of(time - 10 * point.variables.get("t", time)) == 1:
+            time = point.variables["t"]
+            yield point
 
 
 def _on_sides(question: Question, finding: Finding, point: Point) -> Opinion:
