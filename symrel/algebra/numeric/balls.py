@@ -50,6 +50,7 @@ Known = dict[Expr, acb]  # the balls of variables
 
 CHEAP_CLOSED_FORM = 10_000  # operations; one that costs no more is always worth having
 GUARD_BITS_PER_DEGREE = 5  # a polynomial cancels near its roots, by some bits for each degree
+FAR_TAIL_OF_ERFC = 1000
 
 _INDETERMINATE = acb(arb.nan())
 
@@ -112,6 +113,8 @@ def _part(node: Part, operands: list[acb], known: Known) -> acb:
 
 
 def _call(node: Call, arguments: list[acb], known: Known) -> acb:
+    if node.name == "erfc" and arguments[0].real > FAR_TAIL_OF_ERFC:
+        return _far_erfc(arguments[0])
     if not is_transform(node):
         return FUNCTIONS[node.name].value(*arguments)
     if HORIZON in known:
@@ -120,6 +123,11 @@ def _call(node: Call, arguments: list[acb], known: Known) -> acb:
         if (value := law_on_the_line(node, arguments[1], known, ball)) is not None:
             return value
     return _transform_of_law(node.name, tuple(map(ExactBall.of, arguments)), ctx.prec)
+
+
+def _far_erfc(z: acb) -> acb:
+    """Arb bounds the effect of the radius with 30 bits, which are too few for the exponent z^2."""
+    return z.mid().erfc() - 2 / acb.pi().sqrt() * (-z * z).exp() * (z - z.mid())
 
 
 @lru_cache(maxsize=1024)

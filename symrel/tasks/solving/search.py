@@ -179,6 +179,10 @@ def _solution_in(bracket: Interval, equation: Equation, digits: int, accept_jump
             return _signed_ball(equation.residual(Num(point)).value, is_slope=accept_jumps)
         except InputError:
             return arb(0)  # the sign may change just here, at a pole
+        except UnsupportedError:
+            if not accept_jumps:
+                raise
+            return arb(0, 1)  # a corner has no slope
 
     if not accept_jumps:
         digits = max(digits, _FEWEST_DIGITS)

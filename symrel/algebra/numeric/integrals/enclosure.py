@@ -8,6 +8,7 @@ from symrel.algebra.exact.closed_forms import has_closed_form
 from symrel.algebra.expr.graph import Inverse
 from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.walk import postorder
+from symrel.algebra.numeric.fourier_series import ACCURATE_SHARE
 from symrel.algebra.numeric.integrals.estimates import Estimate
 from symrel.algebra.numeric.integrals.integrand import (
     INDETERMINATE,
@@ -18,6 +19,7 @@ from symrel.algebra.numeric.integrals.quadrature import Quadrature
 from symrel.algebra.numeric.integrals.ranges import Range, TooClose, can_be_certified, opened
 
 MOST_ESTIMATED_BITS = 70  # an estimate costs many samples, so it is good for some 18 digits only
+FEWEST_ESTIMATED_BITS = 44
 GUARD_BITS_OF_SAMPLE = 8
 
 
@@ -33,10 +35,15 @@ def enclose_integral(node: Integral, known: Known, ball: Ball) -> acb:
     >>> value.overlaps(acb.pi().sqrt()), value.rad() < 1e-10
     (True, True)
     """
-    with ctx.workprec(ctx.prec if can_be_certified(node) else min(ctx.prec, MOST_ESTIMATED_BITS)):
+    with ctx.workprec(ctx.prec if can_be_certified(node) else _bits_of_estimate()):
         if not known or known.keys().isdisjoint(postorder([node])):
             return _constant_integral(node, ball, ctx.prec)
         return _integral(node, known, ball)
+
+
+def _bits_of_estimate() -> int:
+    """The working precision of an estimate allows for inversion, which keeps only a share of it."""
+    return min(max(int(ACCURATE_SHARE * ctx.prec), FEWEST_ESTIMATED_BITS), MOST_ESTIMATED_BITS)
 
 
 @lru_cache(maxsize=4096)
@@ -50,9 +57,8 @@ def _integral(node: Integral, known: Known, ball: Ball) -> acb:
     if can_be_certified(node):
         quadrature = Quadrature(variable, known, ball)
     else:
-        # Inversion keeps little more than half of its bits.
         inverts = any(isinstance(part, Inverse) and not has_closed_form(part) for part in postorder([body]))
-        factor = 1.7 if inverts else 1
+        factor = 1 / ACCURATE_SHARE if inverts else 1
         quadrature = Estimate(variable, known, ball, lambda bits: int(factor * bits) + GUARD_BITS_OF_SAMPLE)
     try:
         return quadrature.over(Range(body, node.low, node.high))
