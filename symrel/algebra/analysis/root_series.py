@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from itertools import count
 
 from symrel.algebra.analysis.poles import regular_value
-from symrel.algebra.exact.normal_form import normal_form, sum_over_roots
+from symrel.algebra.exact.normal_form import normal_form
+from symrel.algebra.exact.root_sums import sum_over_roots
 from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.graph import ROOT, ZERO, Expr, RootSum, Sym, exp, total
 from symrel.algebra.expr.walk import mentions, rewrite, symbols_of

@@ -24,8 +24,9 @@ def has_negative_real_part(value: Frac) -> bool:
     if value.sign() is not None:
         return value.sign() == -1
     for root in value.atoms:
-        is_square_root = isinstance(root, Pow) and root.exponent is HALF and is_real(root.base)
-        if is_square_root and value.degree(root) == 1 and not value.denominator.degree(root):
+        if not isinstance(root, Pow) or root.exponent is not HALF or not is_real(root.base):
+            continue
+        if value.degree(root) == 1 and not value.denominator.degree(root):
             u, v = value.coefficients(root)
             norm = u * u - v * v * to_fraction(root.base)
             if is_real(v.to_expr()) and u.sign() == -1 and norm.sign() == 1:

@@ -45,15 +45,16 @@ def with_powers_joined(node: Expr) -> Expr:
         base, exponent = _joint_power(members, unit)
         # A divisor goes into the exponent, so that the product has a value where it is 0.
         for factor in factors_of(rest):
-            is_divisor = (
-                isinstance(factor, Pow) and isinstance(factor.exponent, Num) and factor.exponent.value < 0
-            )
-            if is_divisor and factor.base in factors_of(base):
+            if isinstance(factor, Pow) and _is_negative(factor.exponent) and factor.base in factors_of(base):
                 rest, exponent = rest / base**factor.exponent, exponent + factor.exponent
                 break
         powers.append(base**exponent)
     functions = [factor for factor in factors_of(rest) if isinstance(factor, Call)]
     return mul(*(factor for factor in factors_of(rest) if factor not in functions), *powers, *functions)
+
+
+def _is_negative(exponent: Expr) -> bool:
+    return isinstance(exponent, Num) and exponent.value < 0
 
 
 def _multiple_and_unit(exponent: Expr) -> tuple[fmpq, Expr]:

@@ -145,8 +145,11 @@ def _of_curve(node: Curve, slopes: Slopes) -> Expr:
 def _of_integral(node: Integral, slopes: Slopes) -> Expr:
     """By Leibniz's rule, which would miss a jump that moves inside the integral."""
     for inner in postorder([node.body]):
-        is_moving = isinstance(inner, Cases) and slopes[inner.test] is not ZERO
-        if is_moving and mentions(inner.test, node.variable):
+        if (
+            isinstance(inner, Cases)
+            and slopes[inner.test] is not ZERO
+            and mentions(inner.test, node.variable)
+        ):
             raise UnsupportedError("symrel cannot differentiate an integral in which a break moves")
     slope = integral(slopes[node.body], node.variable, node.low, node.high)
     try:

@@ -30,7 +30,7 @@ def summands(value: Frac) -> dict[Frac, fmpq]:
     ring = value.ring
     content, below = value.den.primitive()
     quotient, remainder = divmod(value.num, below)
-    multiples = {}
+    multiples: dict[Frac, fmpq] = {}
     for above, divisor in ((quotient, ring.one), (remainder, below)):
         for exponents, coefficient in above.terms():
             monomial = Frac.reduced(ring, ring.context.from_dict({exponents: 1}), divisor)

@@ -15,7 +15,8 @@ from symrel.errors import UndefinedError, UnsupportedError
 
 def with_integrals_closed(expr: Expr, known: Iterable[Sign] = ()) -> Expr:
     """For integrals that a limit or a value has made simpler."""
-    signs, values = tuple(known), {}
+    signs = tuple(known)
+    values: dict[Expr, Expr] = {}
     for node in outermost_integrals(expr):
         x = fresh_variable(signed=True)
         values[node] = integrate(node.body_at(x), x, node.low, node.high, signs)

@@ -98,7 +98,7 @@ def _reduced(exprs: list[Expr], known: tuple[Sign, ...], by_relations: bool, dep
             )
     for pool in pools.values() if by_relations else ():
         pool.find_relations()
-    values = {
+    values: dict[Expr, Expr] = {
         node: total(sign * pools[end].integral_of(rows[node]) for end, sign in _ends(node).items())
         for node in nodes
     }
@@ -190,7 +190,8 @@ class _Pool:
     def _products(self, monomials: list[Expr]) -> Iterator[Expr]:
         """Those in whose derivative one of the monomials may stand."""
         x = self.x
-        steps = [(ONE, ONE), (x, ONE)]  # a function, and a monomial in its derivative
+        # Each is a function, and a monomial in its derivative.
+        steps: list[tuple[Expr, Expr]] = [(ONE, ONE), (x, ONE)]
         for node in dependents(total(monomials), x):
             with suppress(UnsupportedError):
                 steps += self._steps(node)
@@ -201,6 +202,8 @@ class _Pool:
                     yield self._product(quotient * function)
 
     def _steps(self, node: Expr) -> list[tuple[Expr, Expr]]:
+        function: Expr
+        differentiated: Expr
         if isinstance(node, Curve):
             function = differentiated = Curve(node.name, "survival", node.at)
         elif isinstance(node, Call) and node.name == "exp":
