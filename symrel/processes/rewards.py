@@ -278,7 +278,5 @@ def inverse_of(transform: Expr, clocks: list[Clock]) -> Expr:
     for clock in dict.fromkeys(clocks):
         law = clock.law
         if not law.is_general and not law.never_fires:
-            mean = law.moment(1)
-            variance = law.moment(2) - mean**2
-            spreads += [mean, variance]
+            spreads += law.spread
     return Inverse(substitute(transform, {"s": FREQUENCY}), T, *spreads)

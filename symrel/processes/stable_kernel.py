@@ -2,8 +2,12 @@
 
 from dataclasses import replace
 
-from symrel.algebra.expr.graph import Expr, total
-from symrel.laws.law import Clock
+from symrel.algebra.expr.graph import INF, ZERO, Expr, total
+from symrel.algebra.expr.integrals import fresh_variable, integral
+from symrel.algebra.expr.network import Network, transient
+from symrel.algebra.expr.walk import symbols_of
+from symrel.laws.law import Clock, Law
+from symrel.laws.stages import Averages
 from symrel.processes.renewal import Kernel, Period
 
 
@@ -12,7 +16,7 @@ class StableKernel(Kernel):
 
     The closed forms of `Kernel` divide by differences of rates and subtract transforms from 1. Here
     each quantity is instead a probability or a mean time of a Markov chain, which has neither fault.
-    The law supplies that chain; for a law that has none, the closed form stays.
+    The law supplies that chain; for a law that has none, the chance is integrated against its density.
 
     A repair of fixed length goes on across a move at rate a into a state that is left at rate b.
     The closed form divides by a - b, and this one holds at a = b too:
@@ -35,6 +39,8 @@ class StableKernel(Kernel):
             # To discount at s is to leave every state at the further rate s.
             discounted = replace(chain, exits=tuple(self.variable + rate for rate in chain.exits))
             averages = clock.law.stable_averages(discounted)
+            if averages is None and self.variable is ZERO:
+                averages = _by_quadrature(clock.law, discounted)
             if averages is None:
                 return super().period_under(clock, entry)
             period.fires[state] = averages.at_end
@@ -43,3 +49,15 @@ class StableKernel(Kernel):
 
     def duration(self, entry: int) -> Expr:
         return total(self.periods[entry].stays.values())
+
+
+def _by_quadrature(law: Law, chain: Network) -> Averages | None:
+    """As integrals of positive terms. Numbers need none, since their closed form is worked out exactly."""
+    if law.is_general or law.never_fires or not symbols_of(*law.args, *chain.entries()):
+        return None
+    if chain.size == 1 and chain.exits[0] is ZERO:
+        return None
+    time = fresh_variable()
+    chance = transient(chain.pruned(), time)
+    at_end, until_end = (integral(chance * curve(time), time, ZERO, INF) for curve in (law.pdf, law.survival))
+    return Averages(at_end, until_end)
