@@ -96,6 +96,12 @@ def test_an_infinite_mean(law):
         model.evaluate("availability")
 
 
+def test_a_mean_that_needs_a_condition_states_it():
+    claims = [{"of": "mttf", "formula": "1/(k - 1)"}]
+    [verdict] = unit({"survival": "(1 + t)^-k"}, parameters={"k": 2}, claims=claims).verify()
+    assert verdict.verdict == "proved" and "k - 1 > 0" in verdict.detail
+
+
 def test_an_infinite_variance_leaves_the_long_run_alone():
     model = unit({"survival": "(1 + t)^(-3/2)"})
     assert close(number(model, "availability"), Fraction(2, 3))

@@ -74,7 +74,7 @@ class Cutter:
         test = switch.test if isinstance(switch, Cases) else switch.args[0] - switch.args[1]
         for start, end in pairwise([span.start, *self._zeros_inside(test, span), span.end]):
             inner_time = start + 1 if end is INF else (start + end) / 2
-            branch = _branch(switch, self._sign(replace(test, T, inner_time)))
+            branch = _branch(switch, self.sign(replace(test, T, inner_time)))
             yield from self._cut(Span(start, end, replace(span.formula, switch, branch)))
 
     def _zeros_inside(self, test: Expr, span: Span) -> list[Expr]:
@@ -82,11 +82,11 @@ class Cutter:
         zeros: list[Expr] = []
         for factor, _ in to_fraction(test).factors()[1]:
             for zero in self._zeros_of_factor(factor):
-                is_early = span.end is INF or self._sign(zero - span.end) < 0
-                is_inside = is_early and self._sign(zero - span.start) > 0
-                if is_inside and all(self._sign(zero - other) for other in zeros):
+                is_early = span.end is INF or self.sign(zero - span.end) < 0
+                is_inside = is_early and self.sign(zero - span.start) > 0
+                if is_inside and all(self.sign(zero - other) for other in zeros):
                     zeros.append(zero)
-        return sorted(zeros, key=cmp_to_key(lambda first, second: self._sign(first - second)))
+        return sorted(zeros, key=cmp_to_key(lambda first, second: self.sign(first - second)))
 
     def _zeros_of_factor(self, factor: Frac) -> list[Expr]:
         expr = factor.to_expr(factored=False)
@@ -95,10 +95,10 @@ class Cutter:
         if factor.degree(T) > 2 or not is_rational_in(expr, T):
             return self._solutions(expr, ZERO)
         constant, slope, *higher = (coefficient.to_expr() for coefficient in factor.coefficients(T))
-        if not higher or not self._sign(higher[0]):
-            return [canonical(-constant / slope)] if self._sign(slope) else []
+        if not higher or not self.sign(higher[0]):
+            return [canonical(-constant / slope)] if self.sign(slope) else []
         discriminant = canonical(slope**2 - 4 * higher[0] * constant)
-        if self._sign(discriminant) < 0:
+        if self.sign(discriminant) < 0:
             return []
         return [(side * sqrt(discriminant) - slope) / (2 * higher[0]) for side in (-1, 1)]
 
@@ -112,19 +112,20 @@ class Cutter:
             case Add(), [inner]:
                 return self._solutions(inner, value - total(fixed))
             case Mul(), [inner]:
-                return self._solutions(inner, value / mul(*fixed)) if self._sign(mul(*fixed)) else []
+                return self._solutions(inner, value / mul(*fixed)) if self.sign(mul(*fixed)) else []
             case Call(name="log"), [inner]:
                 return self._solutions(inner, exp(value))
             case Call(name="exp"), [inner]:
-                return self._solutions(inner, call("log", value)) if self._sign(value) > 0 else []
+                return self._solutions(inner, call("log", value)) if self.sign(value) > 0 else []
             case Pow(), [inner] if inner is expr.base and sign_of(inner) == 1:
-                return self._solutions(inner, value ** (1 / expr.exponent)) if self._sign(value) > 0 else []
+                return self._solutions(inner, value ** (1 / expr.exponent)) if self.sign(value) > 0 else []
         raise UnsupportedError(
             f"symrel cannot solve {plain(expr)} = {plain(value)} for the time at which the formula changes;"
             " write that time out, as in cases(t - 5, before, after, after)"
         )
 
-    def _sign(self, expr: Expr) -> int:
+    def sign(self, expr: Expr) -> int:
+        """Of a formula in the parameters. What this assumes is noted, unless earlier signs imply it."""
         sign = sign_of(expr)
         if sign is not None:
             return sign

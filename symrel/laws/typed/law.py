@@ -9,9 +9,9 @@ from functools import cached_property, lru_cache
 from random import Random
 from typing import Any
 
-from symrel.algebra.expr.graph import INF, ONE, ZERO, Expr, Num, Sym, T, exp, total
+from symrel.algebra.expr.graph import INF, ONE, ZERO, Cases, Expr, Num, Sym, T, exp, total
 from symrel.algebra.expr.printing import plain
-from symrel.algebra.expr.walk import replace
+from symrel.algebra.expr.walk import replace, rewrite
 from symrel.algebra.numeric.numbers import evaluate
 from symrel.algebra.rational.fraction import to_fraction
 from symrel.errors import InputError, SymrelError, UnsupportedError
@@ -21,6 +21,7 @@ from symrel.laws.typed.breaks import Cutter, Span, Spans
 from symrel.laws.typed.checks import NoLaw, is_open
 from symrel.laws.typed.ends import area
 
+LIGHT_TAIL = 1000  # a law with a moment of this order is taken to have no power tail
 MOST_STEPS = 100  # in the search for the median
 
 
@@ -69,6 +70,7 @@ class TypedLaw(Law):
             raise type(error)(f"in the {cls.name} of '{clock}', {error.cause}") from None
         law = cls(clock, formula, spans[: len(at_values)], at_values)
         law.signs = tuple(cutter.signs)
+        law._settle_mean(cutter)
         law.signs += tuple((gap, 0) for gap in law._ties())
         rate = law._constant_rate()
         return law if rate is None or law.signs else Exponential(rate)
@@ -99,6 +101,21 @@ class TypedLaw(Law):
             algebraic = [gap for gap in gaps if all(isinstance(atom, Sym) for atom in gap.atoms)]
             return [gap.to_expr() for gap in algebraic if gap.atoms]
         return []
+
+    def _settle_mean(self, cutter: Cutter) -> None:
+        """A tail like t^-k has a mean only for k > 1. The side on which the file's values lie is assumed."""
+        tail = self.at_values[-1]
+        with suppress(UnsupportedError):
+            if tail == self.spans[-1] or is_open(tail) or self._has_moment(LIGHT_TAIL):
+                return
+
+            def settled(node: Expr) -> Expr:
+                if isinstance(node, Cases) and INF in node.branches:
+                    return node.branch(cutter.sign(node.test))
+                return node
+
+            self._integrals[1, ZERO] = rewrite(self.moment(1), settled)
+            self.signs = tuple(cutter.signs)
 
     def _constant_rate(self) -> Expr | None:
         return None

@@ -32,6 +32,7 @@ from symrel.verify.scope.time_scales import (
 
 SEED = 1
 ATTEMPTS = 80
+MOST_REFUSALS = 4  # before any point has been solved
 ATTEMPTS_AT_FILE_VALUES = 2  # they differ in t, s and z
 
 
@@ -116,10 +117,12 @@ class _Sampler:
         self._in_file = constants.at_values
         free = [name for name in constants.symbols() if name not in question.limits.parameters]
         self._clocks = question.general_clocks(generic)
-        self._ordered = set(symbols_of(*question.region.signs))
+        # The few conditions of a typed law are mostly met by chance, as the order of many levels is not.
+        self._ordered = set(symbols_of(*question.region.signs.keys() - dict(constants.law_signs)))
         self._file_values = {name: self._in_file.parameter(name) for name in free}
         self._has_races = _has_races(question, generic.study)
         self._needs_quadrature = _needs_quadrature(generic.study)
+        self._has_a_point, self._refusals = False, 0
         self._first_random_attempt = ATTEMPTS_AT_FILE_VALUES if self._file_gives_a_point() else 0
 
     def _file_gives_a_point(self) -> bool:
@@ -165,13 +168,17 @@ class _Sampler:
     def can_solve(self, point: Point) -> bool:
         """Random values may give an infinite mean, and random laws an overlap that only stages allow."""
         if not point.chosen or not (self._has_races or self._needs_quadrature):
+            self._has_a_point = True
             return True
         try:
             value = point.value(self._question.claim.of)
         except UnsupportedError:
-            return False
+            self._refusals += 1
+            # If nothing is ever solved, the caller is to meet the refusal and report it.
+            return not self._has_a_point and self._refusals >= MOST_REFUSALS
         except UndefinedError:
-            return True  # which is for the caller to report
+            return True
+        self._has_a_point = True
         laws = [point.study.constants.clock(name).law for name in self._clocks]
         return all(law.stages for law in laws) or not is_estimated(value)
 
