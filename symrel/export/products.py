@@ -97,11 +97,12 @@ def _joined_exponentials(factors: list[Expr]) -> Expr | None:
     if not exponents:
         return None
     exponent, only_falls = total(exponents), all(map(_is_never_positive, exponents))
+    others = list(factors_of(mul(*others)))
     for place, factor in enumerate(others):
-        scaled = None
-        if isinstance(factor, Pow) and factor.exponent is MINUS_ONE and is_call(factor.base, *_TAILS):
-            divisor = _scaled_tail(factor.base, -exponent)
-            scaled = divisor and Pow(divisor, MINUS_ONE)
+        scaled, degree = None, _degree(factor)
+        if degree and is_call(factor.args[0], *_TAILS) and (degree < 0 or not only_falls):
+            root = _scaled_tail(factor.args[0], exponent / degree)
+            scaled = root and Pow(root, Num(degree))
         elif not only_falls:
             scaled = _scaled_tail(factor, exponent)
         if scaled is not None:

@@ -107,6 +107,10 @@ FORMS = {
         exp(-a * T) - exp(-a * T - T**2),
         lambda t, a, b: mpmath.exp(-a * t) * (1 - mpmath.exp(-t * t)),
     ),
+    "the square of a mean": (
+        (exp(a**2 / (2 * T)) * call("erfc", a / sqrt(2 * T))) ** 2,
+        lambda t, a, b: erfcx(a / mpmath.sqrt(2 * t)) ** 2,
+    ),
     "the mean under a linear hazard": (
         exp(a**2 / (2 * T)) * call("erfc", a / sqrt(2 * T)),
         lambda t, a, b: erfcx(a / mpmath.sqrt(2 * t)),
