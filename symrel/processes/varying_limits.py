@@ -1,5 +1,6 @@
 """What a chain whose rates change with time comes to in the long run."""
 
+from collections import defaultdict
 from dataclasses import replace
 
 from symrel.algebra.analysis.asymptotics import limit_of
@@ -96,7 +97,7 @@ def _by_limiting_chain(network: Network, budget: int | None) -> Expr | None:
         finite = {rate: x for rate, x in limits.items() if x is not None and not is_infinite(x)}
         if len(finite) < len(rates) or not _has_infinite_integral(pace):
             continue
-        limiting = replace(mapped(network, lambda x, finite=finite: finite.get(x, ZERO)), gains=finite_gains)
+        limiting = replace(mapped(network, defaultdict(lambda: ZERO, finite).__getitem__), gains=finite_gains)
         # Before the limit the chain may have gone anywhere.
         classes = chains.closed_classes(replace(limiting, start=(ONE,) * network.size))
         first, *others = (_steady_gain(limiting.restricted(members), budget) for members in classes)

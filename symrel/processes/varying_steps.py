@@ -1,5 +1,7 @@
 """The equations of a chain whose rates change with time, and how they are solved, for a reader."""
 
+from collections.abc import Mapping
+
 from symrel.algebra.analysis.varying_forms import (
     commuting_generators,
     order_without_cycle,
@@ -58,7 +60,7 @@ def _method(network: Network) -> str:
     )
 
 
-def _solutions(chain: Process, chances: dict[int, Expr], gains: tuple[Expr, ...]) -> tuple[Equation, ...]:
+def _solutions(chain: Process, chances: Mapping[int, Expr], gains: tuple[Expr, ...]) -> tuple[Equation, ...]:
     """Of the states that bear on the measure, where they have short closed forms."""
     edges = [(move.source, move.target, move.weight) for move in chain.moves]
     bearing = Network.of(len(gains), edges, chain.start, {}).reaching(support(gains))

@@ -1,9 +1,7 @@
 """Sample paths of processes. Every time is drawn; nothing is worked out from a transform."""
 
 import math
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from functools import cache
+from collections.abc import Iterator, Mapping, Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -24,9 +22,9 @@ class Stay(NamedTuple):
     move: PlainMove | None
 
 
-# An instant is its time; the last random time before it; and the fixed times since then, added exactly,
+# An instant is its time; the last random time before it; and the fixed times since then, added in ticks,
 # so that three times 0.1 end together with 0.3. These are plain tuples, as one is made for each event.
-_Instant = tuple[float, float, Fraction | int]
+_Instant = tuple[float, float, int]
 _Dues = dict[str, _Instant]  # when each running clock fires
 _Options = list[tuple[PlainMove, float]]  # moves with their rates or chances
 
@@ -34,9 +32,11 @@ _START: _Instant = (0.0, 0.0, 0)
 _NEVER: _Instant = (math.inf, math.inf, 0)
 
 
-def _exact_fixed_time(law: PlainLaw) -> Fraction | None:
-    time = law.fixed_time
-    return None if time is None else Fraction(int(time.man)) * Fraction(2) ** int(time.exp)
+def _in_ticks(laws: Mapping[str, PlainLaw]) -> tuple[dict[str, int], int]:
+    """The fixed times as whole numbers, with all their digits, and how many of those make a unit of time."""
+    fixed = {name: law.fixed_time for name, law in laws.items() if law.fixed_time is not None}
+    bits = max([0, *(-int(time.exp) for time in fixed.values())])
+    return {name: int(time.man) << (int(time.exp) + bits) for name, time in fixed.items()}, 2**bits
 
 
 class _Walker:
@@ -46,16 +46,17 @@ class _Walker:
         self.process, self.random = process, random
         laws = {name: law for clocks in process.running.values() for name, law in clocks.items()}
         self._samplers = {name: law.sampler(random) for name, law in laws.items()}
-        self._fixed_times = {name: _exact_fixed_time(law) for name, law in laws.items()}
+        self._fixed_times, self._ticks_per_unit = _in_ticks(laws)
         self._first_states = list(process.start)
         self._first_chances = [float(chance) for chance in process.start.values()]
         self._exponential: list[_Options] = [[] for _ in range(process.size)]
         self._branches: dict[tuple[int, str | None], _Options] = {}
         self._varying: list[list[tuple[PlainMove, CumulativeHazard]]] = [[] for _ in range(process.size)]
-        hazard_of = cache(lambda rate: CumulativeHazard(rate, rate.kinks))
+        rates = {move.rate_at for move in process.moves if move.rate_at}
+        hazards = {rate: CumulativeHazard(rate, rate.kinks) for rate in rates}
         for move in process.moves:
             if move.rate_at:
-                self._varying[move.source].append((move, hazard_of(move.rate_at)))
+                self._varying[move.source].append((move, hazards[move.rate_at]))
             elif move.clock:
                 self._branches.setdefault((move.source, move.clock), []).append((move, float(move.weight)))
             else:
@@ -77,12 +78,12 @@ class _Walker:
 
     def _fresh_due(self, clock: str, now: _Instant) -> _Instant:
         time, origin, fixed_part = now
-        fixed_time = self._fixed_times[clock]
+        fixed_time = self._fixed_times.get(clock)
         if fixed_time is None:
             time += self._samplers[clock]()
             return time, time, 0
         fixed_part += fixed_time
-        return max(time, origin + float(fixed_part)), origin, fixed_part
+        return max(time, origin + fixed_part / self._ticks_per_unit), origin, fixed_part
 
     def next_event(
         self, state: int, now: float, dues: _Dues, latest: float
@@ -112,7 +113,7 @@ class _Walker:
 
     def fixed_times_due(self, dues: _Dues, time: float) -> frozenset[str]:
         due_now = (clock for clock, due in dues.items() if due[0] == time)
-        return frozenset(clock for clock in due_now if self._fixed_times[clock] is not None)
+        return frozenset(clock for clock in due_now if clock in self._fixed_times)
 
 
 class Paths:

@@ -41,7 +41,16 @@ def _nothing(*_: object) -> float:
 
 def _in_floats(earnings: Earnings) -> tuple[Callable[[State], float], _PerMove]:
     per_time, per_move = earnings.per_time or _nothing, earnings.per_move or _nothing
-    return cache(lambda state: float(per_time(state))), cache(lambda *event: float(per_move(*event)))
+
+    @cache
+    def in_state(state: State) -> float:
+        return float(per_time(state))
+
+    @cache
+    def on_move(state: State, unit: int, move: PlainMove) -> float:
+        return float(per_move(state, unit, move))
+
+    return in_state, on_move
 
 
 def _half_square_of_difference(first: float, second: float) -> float:

@@ -216,7 +216,7 @@ def _by_exponentials(network: Network, generators: dict[Expr, Network]) -> Expr:
     factor of a constant vector.
     """
     *earlier, (last_function, last_generator) = generators.items()
-    starts = [(ONE, network.start)]
+    starts: list[tuple[Expr, tuple[Expr, ...]]] = [(ONE, network.start)]
     for function, generator in earlier:
         time, units = _cumulative(function), [_unit(network.size, j) for j in range(network.size)]
         chances = [total(x * _between(start, generator, time, unit) for x, start in starts) for unit in units]

@@ -6,7 +6,7 @@ Nothing rests on how they were found: the bound is the size of the residual.
 """
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy
 from flint import arb, arb_poly
@@ -114,7 +114,8 @@ class _Operators(NamedTuple):
 def _operators(degree: int) -> _Operators:
     powers = numpy.arange(degree + 1)
     at_start = (-1.0) ** powers
-    kernel = chebyshev.chebinterpolate(legendre.legval, degree, args=((powers + 0.5) * at_start,))
+    in_legendre = (powers + 0.5) * at_start
+    kernel = chebyshev.chebinterpolate(lambda x: cast(Any, legendre.legval(x, in_legendre)), degree)
     slopes = numpy.vstack([chebyshev.chebder(numpy.eye(degree + 1)), numpy.zeros(degree + 1)])
     return _Operators(kernel.tolist(), slopes + numpy.outer(kernel, at_start))
 

@@ -78,7 +78,7 @@ def _bound_after(equations: Equations, time: arb) -> _Bound | None:
         envelope = envelopes[term.weight]
         if envelope.high == inf or not envelope.coefficient.is_finite():
             return None
-        high, power = as_ball(max(envelope.high, 0.0)), as_ball(max(envelope.power, 0.0))
+        high, power = (as_ball(exponent).max(0).upper() for exponent in (envelope.high, envelope.power))
         if not (high + power / start) / start.exp() < share:
             return None
         coupling += abs(envelope.coefficient) * (high * start).exp() * start**power
