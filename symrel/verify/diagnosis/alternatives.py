@@ -4,18 +4,19 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 
-from symrel.algebra.expr.graph import ZERO, Num, Ref
+from symrel.algebra.expr.graph import ZERO, Inverse, Num, Ref
 from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.varying import VaryingTransient
-from symrel.algebra.expr.walk import contains, printed_size
-from symrel.algebra.numeric.numbers import evaluate
+from symrel.algebra.expr.walk import contains, postorder, printed_size
+from symrel.algebra.numeric.numbers import evaluate, is_estimated
 from symrel.errors import quoted_names
 from symrel.laws.gamma import Exponential
 from symrel.measures.measure import Quantity
 from symrel.models.claims import Claim
 from symrel.models.formula import Formula
 from symrel.models.laws import StatedLaw
+from symrel.models.names import OPERATORS
 from symrel.verify.deciding.asymptotic import leading
 from symrel.verify.deciding.findings import Witness
 from symrel.verify.diagnosis.guesses import CANNOT_TELL, holds, holds_exactly, less, measure_behind
@@ -64,16 +65,20 @@ def _could_match_by_chance(claim: Claim) -> bool:
 def _another_measure(question: Question, witness: Witness) -> str | None:
     for other in _other_measures(question, witness.point):
         measure = Formula(other, plain(other))
-        if not _is_far_off(measure, question, witness) and holds(question.but(of=measure)):
+        if not _is_ruled_out(measure, question, witness) and holds(question.but(of=measure)):
             return f"it is not `{plain(question.claim.of.expr)}` but `{plain(other)}`"
     return None
 
 
-def _is_far_off(measure: Formula, question: Question, witness: Witness) -> bool:
-    """A few digits at the witness spare a whole decision, where digits are costly."""
+def _is_ruled_out(measure: Formula, question: Question, witness: Witness) -> bool:
+    """Where digits are costly, a few at the witness spare a whole decision. Some cost too much even so."""
     with suppress(*CANNOT_TELL):
         value = witness.point.value(measure)
-        if contains(value, Integral, VaryingTransient) and not question.claim.asymptotic:
+        if any(isinstance(node, Inverse) and contains(node, Integral) for node in postorder([value])):
+            return True
+        if (
+            contains(value, Integral, VaryingTransient) or is_estimated(value)
+        ) and not question.claim.asymptotic:
             claimed = witness.claimed.ball
             return bool(abs(evaluate(value, SIFTING_DIGITS).ball - claimed) > abs(claimed) * FAR_OFF)
     return False
@@ -84,8 +89,15 @@ def _other_measures(question: Question, point: Point) -> list[Ref]:
     measure, solver = measure_behind(question), point.study.solver
     if not isinstance(measure, Ref):
         return []
+    document = question.document
+    is_operator = measure.name in OPERATORS and measure.name not in document.vocabulary.names
+    if is_operator and measure.name == "from":
+        started = question.but(of=Formula(measure.args[0], ""))
+        return [Ref("from", [other], measure.selector) for other in _other_measures(started, point)]
+    if is_operator and measure.args:
+        return []  # what diff or an integral is given is no time
     options = []
-    for other in question.document.vocabulary.measures.values():
+    for other in document.vocabulary.measures.values():
         needs_selector = other.selector and not other.optional_selector
         is_a_limit = other.quantity is Quantity.HAZARD and not measure.args  # which is costly to take
         if not needs_selector and not is_a_limit and (other.takes_argument or not measure.args):
