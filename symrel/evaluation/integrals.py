@@ -225,13 +225,15 @@ def _as_damped_power(weight: Expr, x: Sym) -> tuple[Expr, int, Expr] | None:
     >>> _as_damped_power(3 * T**2 * exp(-S * T), T) == (Num(3), 2, S)
     True
     """
-    coefficient, order, damping = ONE, 0, ZERO
+    coefficient: Expr = ONE
+    damping: Expr = ZERO
+    order = 0
     for factor in factors_of(weight):
         base, exponent = factor.args if isinstance(factor, Pow) else (factor, ONE)
         if not mentions(factor, x):
             coefficient *= factor
-        elif base is x and isinstance(exponent, Num) and (exponent.integer or 0) > 0:
-            order += exponent.integer
+        elif base is x and isinstance(exponent, Num) and (whole := exponent.integer or 0) > 0:
+            order += whole
         elif isinstance(factor, Call) and factor.name == "exp" and not contains(factor.args[0], Cases):
             slope = derivative(factor.args[0], x)
             if mentions(slope, x):

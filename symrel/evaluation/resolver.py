@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Protocol
 
 from symrel import limits
 from symrel.algebra.analysis.poles import require_value
 from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.functions import binomial
-from symrel.algebra.expr.graph import PI, Add, Call, Cases, Decimal, Expr, Num, Pow, Ref, add, call, mul
+from symrel.algebra.expr.graph import Add, Call, Cases, Decimal, Expr, Num, Pow, Ref, add, call, mul
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import symbols_of
 from symrel.algebra.rational.canonical import canonical
@@ -36,13 +37,10 @@ from symrel.models.transforms import law_of_transform
 HIGHEST_MOMENT = 100
 _MOST_BITS = limits.NUMBER_DIGITS * 34  # ten times what a typed number may have, for the steps between
 _FUNCTIONS: dict[str, Callable[..., Expr]] = {
-    "pi": lambda: PI,
+    "pi": partial(call, "pi"),
     "Gamma": lambda *args: call("Gamma" if len(args) == 1 else "upper_gamma", *args),
-    "impulse": lambda x: call("impulse", x),
-    "erf": lambda x: call("erf", x),
-    "erfc": lambda x: call("erfc", x),
-    "upper_gamma": lambda shape, x: call("upper_gamma", shape, x),
-    "factorial": lambda x: call("Gamma", x + 1),
+    **{name: partial(call, name) for name in ("erf", "erfc", "upper_gamma", "impulse")},
+    "factorial": lambda *args: call("Gamma", args[0] + 1),
     "binomial": binomial,
 }
 

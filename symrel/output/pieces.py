@@ -119,7 +119,8 @@ def pieces_of(chain: Expr) -> list[Piece] | None:
     ['0 <= t <= 1', '1 < t < 3', 't = 3', 't > 3']
     """
     pieces: list[Piece] = []
-    start, has_start = ZERO, True
+    start: Expr = ZERO
+    has_start = True
     while isinstance(chain, Cases) and mentions(chain.test, T) and not mentions(end := _end(chain.test), T):
         before, at_end, chain = chain.branches
         following = chain.branch(-1) if isinstance(chain, Cases) else chain
@@ -131,6 +132,13 @@ def pieces_of(chain: Expr) -> list[Piece] | None:
             pieces.append(Piece(at_end, end, end))
         start, has_start = end, at_end is following
     return [*pieces, Piece(chain, start, INF, has_start)] if pieces else None
+
+
+def has_tangled_pieces(expr: Expr) -> bool:
+    """Whether there are cases in time within cases, which is how breaks in an unknown order stay."""
+    rows = [piece.value for piece in pieces_of(expr) or []] or [expr]
+    in_time = (node for node in postorder(rows) if isinstance(node, Cases) and mentions(node.test, T))
+    return any(contains(branch, Cases) for node in in_time for branch in node.branches)
 
 
 def _end(test: Expr) -> Expr:
@@ -151,7 +159,7 @@ def _break_of(test: Expr) -> _Break:
 
 def _cut(expr: Expr, breaks: dict[Expr, _Break], compare: Callable[[Expr, Expr], int]) -> list[Piece]:
     """Each break as a piece of its own, followed by the open interval after it."""
-    times = [ZERO]
+    times: list[Expr] = [ZERO]
     for time in sorted({each.time for each in breaks.values()}, key=cmp_to_key(compare)):
         if compare(time, times[-1]) > 0:
             times.append(time)

@@ -37,7 +37,7 @@ def _subject(key: Expr, typed: str, declared: Collection[str], clocks: Collectio
     if isinstance(key, Ref) and key.name not in declared:
         first = key.args[0] if key.args else None
         if key.name in CURVES:
-            if first is None or first not in map(Ref, clocks):
+            if first is None or plain(first) not in clocks:
                 raise InputError(f"'{typed}' must be written {key.name}(g), with the name of a clock")
             return Ref(key.name, [first])
         if key.name == "from":

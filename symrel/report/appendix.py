@@ -41,7 +41,7 @@ from symrel.models.laws import StatedLaw
 from symrel.output.latex.source import Chapter, latex_source
 from symrel.output.latex.text import escape
 from symrel.output.latex.typesetting import Equations, Heading, Item, Paragraph, Section, Table, Typesetter
-from symrel.output.pieces import in_order
+from symrel.output.pieces import has_tangled_pieces, in_order
 from symrel.reading.plain import parse_plain
 from symrel.report.generality import most_general
 from symrel.report.model import ModelDescription, definitions, law_text
@@ -135,6 +135,7 @@ class Appendix:
             fits = printed_size(derivation.result) <= LONGEST_RESULT or study.solver.approximation
             if (
                 fits
+                and not has_tangled_pieces(derivation.result)
                 and not contains(derivation.result, Inverse, VaryingTransient)
                 and (formula.expr, derivation.result) not in self._stated
             ):

@@ -8,10 +8,11 @@ from symrel.kinds.states.description import Distribution, Reward, StateModel, Tr
 from symrel.kinds.states.solver import StateSolver
 from symrel.models.document import Document
 from symrel.output.latex.diagrams import MOST_STATES, Drawing, graph_drawing
-from symrel.output.latex.math import LatexPrinter, width
+from symrel.output.latex.math import LatexPrinter
 from symrel.output.latex.portrait import Portrait
 from symrel.output.latex.text import escape
 from symrel.output.latex.typesetting import Item, Paragraph, Table, Typesetter
+from symrel.output.latex.words import width
 
 MOST_LISTED, MOST_EDGES = 200, 110
 
@@ -98,8 +99,8 @@ def timing_sentences(models: Collection[StateModel], document: Document) -> str:
     if racing := list(dict.fromkeys(state for model in models for state in states_with_races(model))):
         text += (
             f" Several clocks run in {'state' if len(racing) == 1 else 'the states'} {listed(racing)}, and"
-            " the first to fire decides the move. A clock keeps its age across a transition between two states"
-            " where it runs, unless it is the one that fired."
+            " the first to fire decides the move. A clock keeps its age across a transition between two"
+            " states where it runs, unless it is the one that fired."
         )
     elif {bool(transition.clock) for transition in transitions} == {True, False}:
         text += " A clock keeps its age across an exponential transition between two states where it runs."

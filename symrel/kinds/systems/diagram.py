@@ -7,8 +7,9 @@ from symrel.algebra.expr.graph import Expr
 from symrel.kinds.systems.operations import BRIDGE, MINIMUM, SUM, KOutOfN
 from symrel.kinds.systems.structure import Block, Constant, Unit
 from symrel.output.latex.diagrams import CHARACTER, Drawing, clipped
-from symrel.output.latex.math import LatexPrinter, width
+from symrel.output.latex.math import LatexPrinter
 from symrel.output.latex.text import escape
+from symrel.output.latex.words import width
 
 MOST_BLOCKS = 40
 

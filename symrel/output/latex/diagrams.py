@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from symrel.output.latex.layout import Arc, place_labels, place_vertices
-from symrel.output.latex.math import width
 from symrel.output.latex.text import escape
+from symrel.output.latex.words import width
 
 MOST_STATES = 32
 ROOM = (13.5, 16.0)

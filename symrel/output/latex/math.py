@@ -6,43 +6,21 @@ from collections.abc import Sequence
 from symrel.algebra.expr import graph as nodes
 from symrel.algebra.expr.graph import HALF, Add, Expr, Mul, Name, Num, Pow, Ref
 from symrel.algebra.expr.integrals import Integral
-from symrel.algebra.expr.printing import SUMS, plain, split_quotient, split_sign
+from symrel.algebra.expr.printing import SUMS, split_quotient, split_sign
 from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains
-from symrel.measures.measure import SEMICOLON, Quantity
 from symrel.models.document import Vocabulary
 from symrel.models.greek import MACROS
 from symrel.models.names import REPEATED
 from symrel.output.latex.integrals import barred, curve_latex, integral_latex, node_latex
+from symrel.output.latex.references import reference_latex
 from symrel.output.latex.text import escape
+from symrel.output.latex.words import width, with_primes, word
 from symrel.output.pieces import pieces_of
 
 WIDEST_FRACTION = 52  # in characters; TeX cannot break a fraction, a root or an exponent
 _OPERATORS = ("log", "sin", "cos", "sinh", "cosh", "min", "max", "exp", "Gamma")
 _OTHER_SYMBOLS = {"upper_gamma": r"\Gamma", "impulse": r"\delta"}
-
-
-def word(text: str, upright: bool = False) -> str:
-    """A base or a subscript of a name."""
-    if text in MACROS:
-        return f"\\{text}"
-    if re.fullmatch(r"[0-9]+|[A-Za-z][0-9]*", text) or (
-        not upright and re.fullmatch(r"[A-Za-z0-9]{2}", text)
-    ):
-        return text
-    if re.fullmatch(r"[A-Za-z0-9]{1,24}", text):
-        return rf"\mathrm{{{text}}}"
-    return rf"\text{{{escape(text if len(text) <= 24 else text[:21] + '...')}}}"
-
-
-def width(latex: str) -> float:
-    """A rough width in characters."""
-    text = re.sub(
-        r"\\(?:penalty\d+|allowbreak|mathrm|text|[bB]ig[lr]|bar|operatorname|ensuremath|[, ])", "", latex
-    )
-    text = re.sub(r"\\[A-Za-z]+", "x", text)
-    scripts = sum(len(match) for match in re.findall(r"[_^]\{([^{}]*)\}", text))
-    return len(re.sub(r"[\s_^{}]", "", text)) - 0.25 * scripts + 1.5 * len(re.findall(r" [-+] ", text))
 
 
 class LatexPrinter:
@@ -58,7 +36,7 @@ class LatexPrinter:
         self._depth = 0
         self._factors: dict[Expr, str] = {}
 
-    def _break(self, cost: int) -> str:
+    def line_break(self, cost: int) -> str:
         return rf"\penalty{min(cost + 300 * self._depth, 9000)} " if self.breakable else ""
 
     def symbol(self, name: str) -> str:
@@ -76,7 +54,7 @@ class LatexPrinter:
     def name(self, name: Name) -> str:
         if name.base in self.vocabulary.unknowns:
             own = self.symbol(name.base)
-            return _marked(
+            return with_primes(
                 barred(own) if name.accent else own,
                 "'" * name.primes,
             )
@@ -90,7 +68,7 @@ class LatexPrinter:
 
     def clock(self, name: str, primes: int = 0) -> str:
         if name in self.vocabulary.notation:
-            return _marked(self.symbol(name), "'" * primes)
+            return with_primes(self.symbol(name), "'" * primes)
         return self.symbol(name) + "^{*" + r"\prime" * primes + "}"
 
     def __call__(self, node: Expr) -> str:
@@ -98,12 +76,12 @@ class LatexPrinter:
             first, *rest = node.args
             pieces = [self(first)]
             for negative, term in map(split_sign, rest):
-                text = self._bracketed(term) if isinstance(term, SUMS) else self(term)
-                pieces.append(f"{self._break(0)}{'-' if negative else '+'} {text}")
+                text = self.bracketed(term) if isinstance(term, SUMS) else self(term)
+                pieces.append(f"{self.line_break(0)}{'-' if negative else '+'} {text}")
             return " ".join(pieces)
         negative, term = split_sign(node)
         if negative:
-            return "-" + (self._bracketed(term) if isinstance(term, SUMS) else self(term))
+            return "-" + (self.bracketed(term) if isinstance(term, SUMS) else self(term))
         above, below = split_quotient(node)
         return (
             self._quotient(above, below)
@@ -147,12 +125,12 @@ class LatexPrinter:
         elif self.stacked and self._fits(top, bottom):
             fraction = rf"\frac{{{top}}}{{{bottom}}}"
         else:
-            divisor = self.factor(below[0]) if len(below) == 1 else self._bracketed(Mul(*below))
-            fraction = rf"{self._product(above[:split]) or '1'}{self._break(400)}\big/{divisor}"
+            divisor = self.factor(below[0]) if len(below) == 1 else self.bracketed(Mul(*below))
+            fraction = rf"{self._product(above[:split]) or '1'}{self.line_break(400)}\big/{divisor}"
             return " ".join([fraction, *(rf"\cdot {self.factor(factor)}" for factor in above[split:])])
         rest = self._product(above[split:])
         sign = r"\cdot " * (self.breakable and min(width(fraction) / 2, width(rest)) > 16)
-        return rf"{fraction}\,{self._break(600)}{sign}{rest}" if rest else fraction
+        return rf"{fraction}\,{self.line_break(600)}{sign}{rest}" if rest else fraction
 
     def _product(self, factors: Sequence[Expr]) -> str:
         text = ""
@@ -168,15 +146,15 @@ class LatexPrinter:
                 long = (
                     self.breakable and isinstance(factor, nodes.Call) and min(width(piece), width(text)) > 16
                 )
-                text += self._break(600) + (
+                text += self.line_break(600) + (
                     r" \cdot " if long or piece[0] in "0123456789." else r"\," if wordy else " "
                 )
             text += piece
         return text
 
-    def _bracketed(self, *items: Expr) -> str:
+    def bracketed(self, *items: Expr) -> str:
         self._depth += 1
-        inner = f",{self._break(200)} ".join(map(self, items))
+        inner = f",{self.line_break(200)} ".join(map(self, items))
         self._depth -= 1
         if not self.stacked or (r"\frac" not in inner and r"\sum" not in inner and r"\int" not in inner):
             return rf"\bigl({inner}\bigr)" if "(" in inner else f"({inner})"
@@ -188,13 +166,13 @@ class LatexPrinter:
         open_ended = isinstance(node, SUMS | Mul) or (
             isinstance(node, Ref) and node.name in ("limit", *REPEATED) and node.args
         )
-        text = self._bracketed(node) if open_ended or split_sign(node)[0] else self(node)
+        text = self.bracketed(node) if open_ended or split_sign(node)[0] else self(node)
         if not self.breakable:
             self._factors[node] = text
         return text
 
     def applied(self, name: str, args: Sequence[Expr]) -> str:
-        return name + self._bracketed(*args) if args else name
+        return name + self.bracketed(*args) if args else name
 
     def number(self, text: str) -> str:
         mantissa, _, exponent = text.lower().partition("e")
@@ -219,10 +197,10 @@ class LatexPrinter:
     def _power(self, node: Pow) -> str:
         if node.exponent is HALF:
             radicand = self.rigid(node.base)
-            return rf"\sqrt{{{radicand}}}" if self._fits(radicand) else self._bracketed(node.base) + "^{1/2}"
+            return rf"\sqrt{{{radicand}}}" if self._fits(radicand) else self.bracketed(node.base) + "^{1/2}"
         base = self.factor(node.base)
         if (split_quotient(node.base)[1] and not isinstance(node.base, Mul)) or base.startswith(r"\int"):
-            base = self._bracketed(node.base)
+            base = self.bracketed(node.base)
         elif ("^" in base and not base.endswith(")")) or base.endswith("'") or base.startswith(r"\frac"):
             base = f"({base})"
         return f"{base}^{{{self._exponent(node.exponent)}}}"
@@ -242,84 +220,14 @@ class LatexPrinter:
             return rf"\frac{{{sign}{self.rigid(first)}}}{{{sign}{self(rest[0])}}}"
         if node.name == "integral":
             return integral_latex(self, *node.args)
-        return self._function(node.name, node.args)
+        return self.function(node.name, node.args)
 
-    def _function(self, name: str, args: Sequence[Expr]) -> str:
+    def function(self, name: str, args: Sequence[Expr]) -> str:
         symbol = f"\\{name}" if name in _OPERATORS else rf"\operatorname{{{escape(name)}}}"
         return self.applied(_OTHER_SYMBOLS.get(name, symbol), args)
 
-    def _operator(self, node: Ref) -> str | None:
-        match node.name, node.args:
-            case "binomial", (n, k):
-                return rf"\binom{{{self.rigid(n)}}}{{{self.rigid(k)}}}"
-            case "integral", (body, variable, low, high):
-                return integral_latex(self, body, variable, low, high)
-            case "stieltjes", (body, function, variable, low, high):
-                return integral_latex(self, body, variable, low, high, function)
-            case "cdf" | "survival" | "pdf", (Ref() as clock, time):
-                return curve_latex(self, clock.name, node.name, time)
-            case "erf" | "erfc" | "upper_gamma" | "impulse", (_, *_):
-                return self._function(node.name, node.args)
-            case "from", (Ref() as measure,):
-                key = plain(Ref(node.name, [Ref(measure.name, selector=measure.selector)], node.selector))
-                if symbol := self.vocabulary.notation.get(key):
-                    return self.applied(_marked(symbol, "'" * measure.primes), measure.args)
-            case "factorial", (n,):
-                return (self._bracketed(n) if n.args else self.factor(n)) + "!"
-            case "limit", (body, variable, point):
-                return rf"\lim_{{{self(variable)} \to {self.rigid(point)}}} {self.operand(body)}"
-            case "sum_over" | "product_over", (index, first, last, body):
-                sign = r"\sum" if node.name == "sum_over" else r"\prod"
-                ends = f"_{{{self(index)} = {self.rigid(first)}}}^{{{self.rigid(last)}}}"
-                return f"{sign}{ends} {self.operand(body)}"
-        return None
-
     def operand(self, body: Expr) -> str:
-        return self._bracketed(body) if isinstance(body, SUMS) or split_sign(body)[0] else self(body)
-
-    def _reference(self, node: Ref) -> str:
-        key = plain(Ref(node.name, selector=node.selector))
-        measure = self.vocabulary.measures.get(node.name)
-        if measure and node.args and f"{key}(t)" in self.vocabulary.notation:
-            key += "(t)"
-        if node.name in self.vocabulary.clocks:
-            return (
-                self.applied(self.clock(node.name, node.primes), node.args)
-                if node.args
-                else self.symbol(node.name)
-            )
-        if key in self.vocabulary.notation or node.name in self.vocabulary.names:
-            text = self.symbol(key)
-        elif operator := self._operator(node):
-            return operator
-        elif node.name == "diff" and len(node.args) == 2:
-            return rf"\frac{{\partial}}{{\partial {self(node.args[1])}}}{self.factor(node.args[0])}"
-        elif (
-            node.name == "probability"
-            and len(node.selector) < 4
-            and not any(x.startswith("P") for x in self.vocabulary.names)
-        ):
-            text = self.name(Name("P", node.selector, accent="bar" * (node.args == (Ref("s"),))))
-        elif measure and (letter := self._letter_of_path(measure.quantity, node)):
-            first, *via, last = node.selector
-            text = self.name(Name(letter, (first, last), tuple(via), "star" * (node.args == (Ref("s"),))))
-        else:
-            letter = (measure.symbol if measure else None) or ""
-            clash = letter.strip("\\bar{}") in self.vocabulary.names
-            text = letter if letter and not clash else word(node.name.replace("_", " "), upright=True)
-            text += self._selector(node.selector, bool(measure and measure.has_two_parts))
-        return self.applied(_marked(text, "'" * node.primes), node.args)
-
-    def _letter_of_path(self, quantity: Quantity, node: Ref) -> str | None:
-        """As in Q_{ij}(t) and m_{ij}, unless the model has that letter."""
-        letter = {Quantity.JUMP: "Q" if node.args else None, Quantity.JUMP_TIME: "m"}.get(quantity)
-        is_free = letter and len(node.selector) > 1 and self.vocabulary.unused_letter([letter, ""])
-        return letter if is_free else None
-
-    def _selector(self, names: Sequence[str], has_two_parts: bool) -> str:
-        comma = f",{self._break(800)} "
-        words = [name if has_two_parts and name == SEMICOLON else word(name) for name in names]
-        return f"[{comma.join(words)}]".replace(f"{comma}{SEMICOLON},", SEMICOLON) if names else ""
+        return self.bracketed(body) if isinstance(body, SUMS) or split_sign(body)[0] else self(body)
 
     def _cases(self, node: nodes.Cases) -> str:
         if pieces := pieces_of(node):
@@ -352,7 +260,7 @@ class LatexPrinter:
             case nodes.Call():
                 return self._call(node)
             case Ref():
-                return self._reference(node)
+                return reference_latex(self, node)
             case nodes.Transform():
                 return self.applied(self.clock(node.name, node.order), node.args)
             case nodes.Moment():
@@ -369,10 +277,10 @@ class LatexPrinter:
             case nodes.RootSum():
                 return (
                     rf"\sum_{{{self.rigid(node.polynomial)} = 0}}"
-                    rf" {self._bracketed(node.body) if isinstance(node.body, Add) else self(node.body)}"
+                    rf" {self.bracketed(node.body) if isinstance(node.body, Add) else self(node.body)}"
                 )
             case nodes.Inverse():
-                return rf"\mathcal{{L}}^{{-1}}{self._bracketed(node.transform)}{self._bracketed(node.time)}"
+                return rf"\mathcal{{L}}^{{-1}}{self.bracketed(node.transform)}{self.bracketed(node.time)}"
             case nodes.Cases():
                 return self._cases(node)
             case nodes.Curve():
@@ -383,7 +291,3 @@ class LatexPrinter:
                 words = f"solution of {node.network.size} differential equations at "
                 return rf"\langle\text{{{words}}}{self.rigid(node.time)}\rangle"
         raise TypeError(node)
-
-
-def _marked(symbol: str, primes: str) -> str:
-    return f"{{{symbol}}}{primes}" if primes and "^" in symbol else symbol + primes

@@ -13,7 +13,7 @@ RACE = {
 @pytest.mark.parametrize(
     ("of", "formula", "advice"),
     [
-        ("jump[a, b]", "integral(cdf(g, x)*pdf(f, x), x, 0, inf)", "survival(g, x) for cdf(g, x)"),
+        ("jump[a, b](t)", "integral(cdf(g, x)*pdf(f, x), x, 0, t)", "survival(g, x) for cdf(g, x)"),
         ("jump[a, b](t)", r"$\int_0^t \bar F(x)\,dG(x)$", "swap the clocks f and g"),
         ("reliability(t)", "cdf(f, t)*cdf(g, t)", "swap cdf and survival"),
         ("reliability(t)", "survival(f, t)*survival(f, t)", "survival(g, t) for survival(f, t)"),

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator
 from itertools import combinations
 
 from symrel.algebra.expr.graph import Expr, Ref
+from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import postorder
 from symrel.models.names import CURVES
 from symrel.models.scopes import bound_variable
@@ -32,7 +33,7 @@ def swaps(place: Place, clocks: Collection[str]) -> Iterator[Edit]:
 
 
 def _is_curve(ref: Ref, clocks: Collection[str]) -> bool:
-    return ref.name in CURVES and len(ref.args) == 2 and ref.args[0] in map(Ref, clocks)
+    return ref.name in CURVES and len(ref.args) == 2 and plain(ref.args[0]) in clocks
 
 
 def _clocks_in(expr: Expr, clocks: Collection[str]) -> list[Ref]:
