@@ -61,6 +61,8 @@ class _Walker:
                 self._branches.setdefault((move.source, move.clock), []).append((move, float(move.weight)))
             else:
                 self._exponential[move.source].append((move, float(move.weight)))
+        # By identity, since a move is slow to hash.
+        self._going_on = {id(move): process.clocks_going_on(move) for move in process.moves}
         self._total_rates = [sum(rate for _, rate in moves) for moves in self._exponential]
 
     def first_state(self) -> int:
@@ -70,11 +72,10 @@ class _Walker:
         return {clock: self._fresh_due(clock, now) for clock in self.process.running.get(state, ())}
 
     def dues_after(self, move: PlainMove, now: _Instant, dues: _Dues) -> _Dues:
-        running = self.process.running.get(move.target)
-        if not running:
-            return {}
-        going_on = self.process.clocks_going_on(move)
-        return {clock: dues[clock] if clock in going_on else self._fresh_due(clock, now) for clock in running}
+        going_on, after = self._going_on[id(move)], {}
+        for clock in self.process.running.get(move.target, ()):
+            after[clock] = dues[clock] if clock in going_on else self._fresh_due(clock, now)
+        return after
 
     def _fresh_due(self, clock: str, now: _Instant) -> _Instant:
         time, origin, fixed_part = now
@@ -89,8 +90,10 @@ class _Walker:
         self, state: int, now: float, dues: _Dues, latest: float
     ) -> tuple[_Instant, PlainMove | None]:
         """The first of the moves at rates races the clocks. One after `latest` may be left out."""
-        clock = min(dues, key=dues.__getitem__) if dues else None
-        due = dues[clock] if clock else _NEVER
+        clock, due = None, _NEVER
+        for name, instant in dues.items():
+            if instant < due:
+                clock, due = name, instant
         rate = self._total_rates[state]
         time = now + self.random.expovariate(rate) if rate else math.inf
         varying_move = None

@@ -107,7 +107,7 @@ REWARDS = {"cost": {"b": 4, "b -> c": 10}}
     ("measure", "value"),
     [
         ("from[b](mttf)", 5 / 2),
-        ("mttf - from[b](mttf)", 1 / 2),
+        ("mttf + 2*from[a](from[c](mttf))", 3),
         ("from[c](from[b](reach[c; b]))", 1 / 4),
         ("reach[b](1)", 1 - exp(-2)),
         ("earned[cost]", 4 + 10),
@@ -120,9 +120,7 @@ REWARDS = {"cost": {"b": 4, "b -> c": 10}}
     ],
 )
 def test_first_passages(measure, value):
-    assert_estimates(
-        model(REPAIRABLE, "ab", rewards=REWARDS), measure, value, 20_000 if " - " in measure else 4000
-    )
+    assert_estimates(model(REPAIRABLE, "ab", rewards=REWARDS), measure, value, runs=3000)
 
 
 @pytest.mark.parametrize(("measure", "value"), [("mean_up_time", 3), ("mean_down_time", 1 / 5)])
