@@ -52,7 +52,7 @@ def normal_form(expr: Expr, budget: int | None = None) -> Normal:
     neither rational nor exponential, such as log(x), gets one spelling, and is then one more
     generator of the rational functions.
 
-    >>> from symrel.algebra.expr.graph import T
+    >>> from symrel.algebra.expr.graph import T, exp
     >>> from symrel.algebra.expr.printing import plain
     >>> plain(normal_form(2 * exp(-T) * call("cosh", T)).to_expr())
     '1 + exp(-2*t)'
@@ -66,7 +66,7 @@ def split_form(expr: Expr, budget: int | None = None) -> Normal:
 
     It knows more identities, but is further from the way in which the expression was written.
 
-    >>> from symrel.algebra.expr.graph import T
+    >>> from symrel.algebra.expr.graph import Sym, T, exp
     >>> from symrel.algebra.expr.printing import plain
     >>> k = Sym("k")
     >>> plain(split_form((2 * T) ** (k + 1) / exp(k * call("log", T))).to_expr())
