@@ -107,6 +107,13 @@ def test_an_infinite_variance_leaves_the_long_run_alone():
     assert close(number(model, "availability"), Fraction(2, 3))
     assert real(model.evaluate("moment(f, 2)")) == mpmath.inf
 
+    def transform(s):
+        tail = exp(s) * mpmath.sqrt(s) * mpmath.gammainc(-0.5, s)
+        return tail / (1 - (1 - s * tail) / (s + 1))
+
+    with mpmath.workdps(15):
+        assert close(model.evaluate("availability(2)", digits=8), mpmath.invertlaplace(transform, 2), 1e-7)
+
 
 @pytest.mark.parametrize(
     ("law", "cause"),

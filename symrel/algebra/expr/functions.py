@@ -22,8 +22,6 @@ class Function:
     partial: Callable[[int, tuple[Expr, ...]], Expr | None] = lambda position, args: None
     # Only for f(k, x, *parameters), the mean of T^k e^(-x T): the density of T in sympy.
     density: Callable[..., Any] | None = None
-    # Why exported code cannot call it, if it cannot.
-    export_refusal: str | None = None
 
 
 def _unary(value: Callable[[acb], acb], derivative: Callable[[Expr], Expr]) -> Function:

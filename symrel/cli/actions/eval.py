@@ -1,14 +1,19 @@
 """symrel eval: one number a line, or over ranges a table as CSV."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
+from symrel.algebra.expr.graph import Inverse
+from symrel.algebra.expr.walk import contains
 from symrel.algebra.numeric.numbers import Value
 from symrel.cli.answers import as_csv
 from symrel.cli.flags import Flags, chosen_measures
 from symrel.cli.outcomes import notes
 from symrel.cli.running import Outcome
-from symrel.errors import InputError
+from symrel.errors import InputError, SymrelError
+from symrel.models.formula import Formula
 from symrel.study.ranges import read_axis
+from symrel.study.study import Study
 from symrel.tasks.tabulating import table
 
 
@@ -23,7 +28,7 @@ def run(
             f"say which measures to evaluate, such as {formulas[-1].text}", study.document.location
         )
     rows, conditions = table(study, formulas, axes, digits)
-    remarks = [*notes(conditions), *_notes_on_inversion(rows)]
+    remarks = [*notes(conditions), *_notes_on_estimates(rows, study, formulas)]
     if check:
         from symrel.tasks.checking import check_values
 
@@ -35,11 +40,13 @@ def run(
     return Outcome(as_csv(headings, rows, len(axes), digits), remarks=remarks)
 
 
-def _notes_on_inversion(rows: list[list[Value]]) -> list[str]:
+def _notes_on_estimates(rows: list[list[Value]], study: Study, formulas: list[Formula]) -> list[str]:
     errors = [float(value.ball.rad()) for row in rows for value in row if value.estimated]
     if not errors:
         return []
-    return [
-        f"note: by numeric inversion, with an estimated error of {max(errors):.0e}; only the digits that"
-        " hold are shown"
-    ]
+    method = "numeric inversion or quadrature"
+    with suppress(SymrelError):  # the model may need the values of the ranges
+        is_inverted = any(contains(study.value(formula), Inverse) for formula in formulas)
+        method = "numeric inversion" if is_inverted else "quadrature"
+    error = f"{max(errors):.0e}"
+    return [f"note: by {method}, with an estimated error of {error}; only the digits that hold are shown"]

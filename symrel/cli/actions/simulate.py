@@ -12,7 +12,7 @@ from symrel.models.formula import Formula
 from symrel.models.names import VARIABLES
 from symrel.study.study import Study
 from symrel.study.sweep import number_of
-from symrel.tasks.simulating import simulate
+from symrel.tasks.simulating import simulate, suits_simulation
 
 _DERIVED_DIGITS = 10
 
@@ -31,6 +31,7 @@ def run(
     formulas = chosen_measures(measures, study)
     if not measures:
         formulas = [formula for formula in formulas if _is_constant(formula, study)]
+        formulas = [formula for formula in formulas if suits_simulation(study, formula)]
     estimates = simulate(study, formulas, runs, seed, horizon, confidence)
     records = []
     conditions = [study.constants.conditions]

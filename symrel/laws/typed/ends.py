@@ -1,6 +1,7 @@
 """How a formula in t behaves at the two ends of its span. What cannot be told raises `UnsupportedError`."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from symrel.algebra.analysis.growth import limit_by_growth, read_from_series
 from symrel.algebra.analysis.inequalities import Sign
@@ -16,24 +17,26 @@ from symrel.laws.typed.breaks import Span
 
 def area(span: Span, known: Sequence[Sign] = ()) -> Expr:
     """The integral of the formula over its span. `known` are signs that the parameters give."""
-    return _integral(span.formula, span.start, span.end, known)
+    return _integral(span.formula, span.start, span.end, tuple(known))
 
 
 def area_until(span: Span, known: Sequence[Sign] = ()) -> Expr:
     """From the start to a time t inside the span."""
-    return _integral(span.formula, span.start, T, [*known, *_inside(span)])
+    return _integral(span.formula, span.start, T, (*known, *_inside(span)))
 
 
 def area_from(span: Span, known: Sequence[Sign] = ()) -> Expr:
     """From a time t inside the span to the end."""
-    return _integral(span.formula, T, span.end, [*known, *_inside(span)])
+    return _integral(span.formula, T, span.end, (*known, *_inside(span)))
 
 
 def _inside(span: Span) -> list[Sign]:
     return [(T - span.start, 1), *([] if span.end is INF else [(span.end - T, 1)])]
 
 
-def _integral(formula: Expr, start: Expr, end: Expr, known: Sequence[Sign]) -> Expr:
+@lru_cache(maxsize=1024)
+def _integral(formula: Expr, start: Expr, end: Expr, known: tuple[Sign, ...]) -> Expr:
+    """The claims of a file are tried at the same points, so the same integrals come again."""
     if formula is ZERO:
         return ZERO
     if not mentions(formula, T):

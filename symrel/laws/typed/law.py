@@ -38,7 +38,7 @@ class TypedLaw(Law):
     def __init__(self, clock: str, formula: Expr, spans: Spans, at_values: Spans) -> None:
         super().__init__(replace(formula, T, AGE))
         self.clock, self.spans, self.at_values = clock, spans, at_values
-        self._integrals: dict[tuple[int, Expr], Expr] = {}
+        self._moments: dict[int, Expr] = {}
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, TypedLaw) and type(other) is type(self) and other.spans == self.spans
@@ -114,7 +114,7 @@ class TypedLaw(Law):
                     return node.branch(cutter.sign(node.test))
                 return node
 
-            self._integrals[1, ZERO] = rewrite(self.moment(1), settled)
+            self._moments[1] = rewrite(self.moment(1), settled)
             self.signs = tuple(cutter.signs)
 
     def _constant_rate(self) -> Expr | None:
@@ -130,17 +130,15 @@ class TypedLaw(Law):
         return last.start if last.survival is ZERO else None
 
     def transform(self, order: int, x: Expr) -> Expr:
-        if (order, x) not in self._integrals:
-            weight = AGE**order * exp(-x * AGE)
-            self._integrals[order, x] = self._over_pieces([weight * piece.density for piece in self.pieces])
-        return self._integrals[order, x]
+        weight = AGE**order * exp(-x * AGE)
+        return self._over_pieces([weight * piece.density for piece in self.pieces])
 
     def positive_moment(self, order: int) -> Expr:
-        if (order, ZERO) not in self._integrals:
+        if order not in self._moments:
             # With symbols in the tail, the integral itself has a case for where it diverges.
             diverges = self.spans[-1] == self.at_values[-1] and not self.has_finite_moment(order)
-            self._integrals[order, ZERO] = INF if diverges else self._moment_as_integral(order)
-        return self._integrals[order, ZERO]
+            self._moments[order] = INF if diverges else self._moment_as_integral(order)
+        return self._moments[order]
 
     def _moment_as_integral(self, order: int) -> Expr:
         return self._over_pieces([order * AGE ** (order - 1) * piece.survival for piece in self.pieces])

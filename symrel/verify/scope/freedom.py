@@ -3,13 +3,14 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from symrel.algebra.expr.graph import Ref
+from symrel.algebra.expr.graph import Expr, Ref
+from symrel.algebra.expr.walk import postorder
 from symrel.errors import InputError
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.settings import Settings
 from symrel.models.claims import Claim
 from symrel.models.document import Document
-from symrel.models.names import VARIABLES
+from symrel.models.names import MOVING, VARIABLES
 
 
 class Freedom(NamedTuple):
@@ -31,7 +32,7 @@ def freedom_of(document: Document, claim: Claim) -> Freedom:
 
     A measure, a clock, or a parameter of the rates, laws or structure frees all parameters. Any other
     parameter frees only itself. A measure or a clock frees the laws too, except one that is the only
-    user of a parameter in the formula.
+    user of a parameter in the formula, or of one that the claim varies.
 
     >>> from symrel.loading.opening import open_model
     >>> document = open_model("raid-5")
@@ -49,7 +50,8 @@ def freedom_of(document: Document, claim: Claim) -> Freedom:
     names = document.names_behind(claim.formula.expr)
     named = pinned.parameters_beneath(claim.formula.expr)
     if names & {*document.clocks, *document.known_measures}:
-        kept = _laws_meant(pinned, named, constants) if named and document.clocks else set()
+        meant = named | pinned.parameters_beneath(*_varied(document, claim))
+        kept = _laws_meant(pinned, meant, constants) if meant and document.clocks else set()
         return Freedom(None, frozenset(document.clocks.keys() - kept))
     if not named:
         return Freedom(frozenset(), frozenset())
@@ -58,6 +60,16 @@ def freedom_of(document: Document, claim: Claim) -> Freedom:
         return Freedom(None, frozenset())
     independent = {name for name in named - pins.keys() if not _beneath(pinned, name)}
     return Freedom(frozenset(independent), frozenset())
+
+
+def _varied(document: Document, claim: Claim) -> list[Expr]:
+    """What tends to a limit, and what `of` differentiates in."""
+    used = document.names_behind(claim.of.expr)
+    bodies = [definition.body.expr for name, definition in document.definitions.items() if name in used]
+    operators = {*MOVING} - document.vocabulary.names
+    calls = (x for x in postorder([claim.of.expr, *bodies]) if isinstance(x, Ref) and x.name in operators)
+    varied = [arg for call in calls for arg in (call.args[1:2] if call.name == "limit" else call.args[1:])]
+    return [*varied, *(Ref(name) for name, _ in claim.asymptotic)]
 
 
 def _uses(constants: Constants) -> _Uses:

@@ -67,3 +67,8 @@ def test_values_that_give_no_law_or_no_mean_are_dropped(tmp_path):
     model = "parameters: {k: 1.2}\nclocks: {f: {survival: (1 + t)^-k}}\ntransitions: [a -> b: f, b -> a: 1]"
     drawn = [x.study.constants.parameter("k") for x in points(tmp_path, UNIT + model, "availability", "1/k")]
     assert len(set(drawn)) > 4 and all(isinstance(k, Num) and k.value > 1 for k in drawn)
+
+
+def test_a_clock_keeps_its_law_if_the_claim_takes_a_limit_in_its_parameter(tmp_path):
+    drawn = points(tmp_path, REPLACEMENT, "limit(availability, T, inf)", "mean(f)/(mean(f) + 1)", count=4)
+    assert len(drawn) == 4 and all(law_of(point, "due").fixed_time for point in drawn)
