@@ -37,9 +37,9 @@ ACCURATE_SHARE = 0.6
 TERMS_PER_NAT = 1.4  # of working precision, for a function with no kink
 
 REACH_BITS = 3
-# Integrals in a transform end at a horizon: at least so many times the reach, and a power of 16.
+# Integrals in a transform end at a horizon: at least so many times the reach, and a power of 256.
 HORIZON_FACTOR = 32
-HORIZON_OCTAVES = 4
+HORIZON_OCTAVES = 8
 
 # Samples that lose more bits to cancellation are taken with more precision.
 TOLERATED_LOSS = 12

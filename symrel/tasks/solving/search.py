@@ -4,6 +4,7 @@ Every sign is certain, so the digits of what is found are right. Two solutions b
 points of the grid are missed, and so is one at which the sides touch without crossing.
 """
 
+from functools import cache
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -38,6 +39,7 @@ from symrel.tasks.solving.problem import (
     in_ascending_order,
     rational_point,
 )
+from symrel.tasks.solving.thinning import thinned
 from symrel.tasks.solving.zeros import EqualThroughout
 
 GRID_STEPS = 72
@@ -63,10 +65,14 @@ class _Sample(NamedTuple):
 def search(equation: Equation, within: Interval | None, digits: int, accept_jumps: bool) -> Answer:
     """With `accept_jumps`, every change of sign is a solution, even where the sides do not meet."""
     points = _logarithmic_grid(equation.bounds) if within is None else _grid_fine_at_start(within)
+    early_end = UNCONDITIONAL
     if within is None and equation.unknown == "t":
-        points.insert(0, fmpq(0))
+        times, early_end = _times_worth_trying(points, equation)
+        points = [fmpq(0), *times]
     around_breaks = _around_breaks(equation, Interval(points[0], points[-1]))
-    samples, conditions = _signs_at(equation, sorted({*points, *around_breaks}), is_slope=accept_jumps)
+    # A slope that is too small to estimate is as good as level.
+    negligible = arb.pos_inf() if accept_jumps else arb(0)
+    samples, conditions = _signs_at(equation, sorted({*points, *around_breaks}), negligible)
     if not accept_jumps:
         _refuse_stretches(samples, equation)
         doubts = [sample.point for sample in samples if sample.sign is None and sample.point in around_breaks]
@@ -79,7 +85,32 @@ def search(equation: Equation, within: Interval | None, digits: int, accept_jump
             solution = _solution_in(bracket, equation, digits, accept_jumps)
             if solution is not None:
                 solutions.append(solution)
-    return Answer(in_ascending_order(solutions), complete=False, conditions=conditions)
+    return Answer(in_ascending_order(solutions), complete=False, conditions=merged(conditions, early_end))
+
+
+def _times_worth_trying(times: list[fmpq], equation: Equation) -> tuple[list[fmpq], Conditions]:
+    """All of them, unless the values are estimates. Those cost most at the longest times."""
+
+    @cache
+    def rough_residual(time: fmpq) -> arb:
+        try:
+            return evaluate_once(equation.residual(Num(time)).value, DIGITS_OF_SCAN).ball
+        except (InputError, UnsupportedError):
+            return arb.nan()
+
+    try:
+        residual = equation.residual(Num(times[len(times) // 2])).value
+    except (InputError, UnsupportedError):
+        return times, UNCONDITIONAL
+    if not is_estimated(residual):
+        return times, UNCONDITIONAL
+    kept = thinned(times, rough_residual)
+    if kept[-1] == times[-1]:
+        return kept, UNCONDITIONAL
+    end = exact_text(kept[-1], _DIGITS_OF_STRETCH)
+    return kept, noted(
+        f"The search ended at t = {end}, where the sides had settled. A range takes it further."
+    )
 
 
 def even_grid(within: Interval) -> list[fmpq]:
@@ -111,7 +142,7 @@ def _logarithmic_grid(bounds: Bounds) -> list[fmpq]:
     return sorted({*points, *edges, fmpq(10) ** _DECADES.stop})
 
 
-def _signs_at(equation: Equation, points: list[fmpq], is_slope: bool) -> tuple[list[_Sample], Conditions]:
+def _signs_at(equation: Equation, points: list[fmpq], negligible: arb) -> tuple[list[_Sample], Conditions]:
     """Points at which a model is not valid are passed over. If none is left, the last error is raised."""
     samples = []
     conditions = UNCONDITIONAL
@@ -123,7 +154,7 @@ def _signs_at(equation: Equation, points: list[fmpq], is_slope: bool) -> tuple[l
             conditions = merged(conditions, without_orders_in(residual.conditions, equation.unknown))
             if has_variables(residual.value):
                 number_of(residual.value, equation.left.formula, digits=1)  # its error says what is missing
-            value = _signed_ball(residual.value, is_slope)
+            value = _signed_ball(residual.value, negligible)
         except (InputError, UnsupportedError) as error:
             failure = error
             continue
@@ -134,11 +165,15 @@ def _signs_at(equation: Equation, points: list[fmpq], is_slope: bool) -> tuple[l
     return samples, conditions
 
 
-def _signed_ball(residual: Expr, is_slope: bool) -> arb:
-    """One that leaves 0 out if that can be done. A slope too small to estimate is as good as level."""
-    if is_slope and is_estimated(residual):
-        rough = evaluate_once(residual, DIGITS_OF_SCAN).ball
-        return evaluate_once(residual, DIGITS_OF_SEARCH).ball if rough.contains(0) else rough
+def _signed_ball(residual: Expr, negligible: arb) -> arb:
+    """One that leaves 0 out if that can be done, but an estimate is refined only to a `negligible` error."""
+    if is_estimated(residual):
+        for digits in (DIGITS_OF_SCAN, DIGITS_OF_SEARCH):
+            estimate = evaluate_once(residual, digits).ball
+            if not estimate.contains(0):
+                return estimate
+        if estimate.rad() < negligible:
+            return estimate
     return evaluate(residual, DIGITS_OF_SCAN, settled=lambda ball: not ball.contains(0)).ball
 
 
@@ -174,9 +209,11 @@ def _refuse_stretches(samples: list[_Sample], equation: Equation) -> None:
 
 
 def _solution_in(bracket: Interval, equation: Equation, digits: int, accept_jumps: bool) -> Solution | None:
+    negligible = arb.pos_inf() if accept_jumps else arb(0)
+
     def residual_at(point: fmpq) -> arb:
         try:
-            return _signed_ball(equation.residual(Num(point)).value, is_slope=accept_jumps)
+            return _signed_ball(equation.residual(Num(point)).value, negligible)
         except InputError:
             return arb(0)  # the sign may change just here, at a pole
         except UnsupportedError:
@@ -186,9 +223,13 @@ def _solution_in(bracket: Interval, equation: Equation, digits: int, accept_jump
 
     if not accept_jumps:
         digits = max(digits, _FEWEST_DIGITS)
+        negligible = sum(abs(residual_at(end)) for end in bracket).mid() / arb(10) ** (digits + 1)
     narrow = narrowed(residual_at, bracket, digits)
     simplest = simplest_fraction(narrow)
-    is_zero = residual_at(simplest).is_zero() if accept_jumps else is_solution(simplest, equation)
+    with_estimates = not accept_jumps and is_estimated(equation.residual(Num(bracket.high)).value)
+    is_zero = (
+        residual_at(simplest).is_zero() if accept_jumps or with_estimates else is_solution(simplest, equation)
+    )
     if is_zero or (accept_jumps and narrow.width == 0):
         return _rational_solution(simplest, digits)
     if narrow.width == 0 or not (accept_jumps or _sides_meet(equation, narrow, bracket)):
@@ -227,7 +268,11 @@ def _sides_meet(equation: Equation, narrow: Interval, bracket: Interval) -> bool
 
 def _gap_at_ends(equation: Equation, bracket: Interval) -> arb:
     """|left - right| at the one end, plus that at the other."""
-    low, high = (abs(evaluate(equation.residual(Num(end)).value, _ROUGH_DIGITS).ball) for end in bracket)
+    residuals = [equation.residual(Num(end)).value for end in bracket]
+    low, high = (
+        abs(_signed_ball(each, arb(0)) if is_estimated(each) else evaluate(each, _ROUGH_DIGITS).ball)
+        for each in residuals
+    )
     return (low + high).mid()
 
 
