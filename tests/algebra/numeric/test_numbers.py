@@ -12,7 +12,7 @@ from symrel.errors import UndefinedError, UnsupportedError
 
 s = FREQUENCY
 HIDDEN_ZERO = exp(1) ** 2 - exp(2)
-UNPROVABLE_ZERO = call("log", 6) - call("log", 2) - call("log", 3)
+UNPROVABLE_ZERO = call("digamma", 2) - call("digamma", 1) - 1
 
 constants = expressions.map(lambda expr: substitute(expr, {x.name: num(v) for x, v in POINT.items()}))
 
