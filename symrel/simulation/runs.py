@@ -6,7 +6,7 @@ from functools import cache, cached_property
 from itertools import islice
 from random import Random
 from statistics import fmean
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from symrel import progress
 from symrel.crosscheck.chain import Earnings, State, Test
@@ -50,7 +50,7 @@ def _in_floats(earnings: Earnings) -> tuple[Callable[[State], float], _PerMove]:
     def on_move(state: State, unit: int, move: PlainMove) -> float:
         return float(per_move(state, unit, move))
 
-    return in_state, on_move
+    return in_state, cast(_PerMove, on_move)
 
 
 def _half_square_of_difference(first: float, second: float) -> float:
