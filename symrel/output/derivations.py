@@ -72,7 +72,10 @@ class PrintableDerivation:
     def _result_lines(self, show: PlainPrinter, decimals: str | None) -> list[str]:
         measure, result = self.derivation.text, self.result
         if pieces := pieces_of(result):
-            lines = [f"{measure} = {show(piece.value)}   if {piece.condition(show)}" for piece in pieces]
+            lines = []
+            for piece in pieces:
+                value = f"= {show(piece.value)}" if piece.has_value else "has no value"
+                lines.append(f"{measure} {value}   if {piece.condition(show)}")
         elif isinstance(result, Cases):
             test = show(result.test)
             lines = [

@@ -8,17 +8,18 @@ from typing import NamedTuple
 from symrel.algebra.exact.normal_form import is_zero
 from symrel.algebra.exact.presentation import TIDYING_BUDGET, tidy
 from symrel.algebra.expr.calculus import derivative
-from symrel.algebra.expr.graph import INF, ZERO, Cases, Expr, Part, T
+from symrel.algebra.expr.graph import INF, MINUS_ONE, ZERO, Cases, Expr, Part, Pow, T
 from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.walk import contains, mentions, postorder, replace, rewrite
 from symrel.algebra.numeric.numbers import has_variables, sign_of
 from symrel.algebra.rational.budget import TooLarge
 from symrel.algebra.rational.canonical import canonical
-from symrel.errors import SymrelError
+from symrel.errors import SymrelError, UndefinedError
 from symrel.evaluation.derivation import Derivation
 from symrel.evaluation.result import Sign
 
 MOST_TESTS = 60
+UNDEFINED = Pow(ZERO, MINUS_ONE)  # such as the hazard rate after the longest life
 
 
 class Piece(NamedTuple):
@@ -29,6 +30,10 @@ class Piece(NamedTuple):
     end: Expr
     has_start: bool = False
     has_end: bool = False
+
+    @property
+    def has_value(self) -> bool:
+        return self.value is not UNDEFINED
 
     def condition(self, show: Callable[[Expr], str], at_most: str = "<=", at_least: str = ">=") -> str:
         time = show(T)
@@ -123,7 +128,7 @@ def pieces_of(chain: Expr) -> list[Piece] | None:
     has_start = True
     while isinstance(chain, Cases) and mentions(chain.test, T) and not mentions(end := _end(chain.test), T):
         before, at_end, chain = chain.branches
-        following = chain.branch(-1) if isinstance(chain, Cases) else chain
+        following = chain.branch(-1) if isinstance(chain, Cases) and at_end is not chain else chain
         if sign_of(end - start) == -1 or (end is start and pieces):
             return None
         if end is not start:
@@ -188,7 +193,10 @@ def _decided(expr: Expr, signs: dict[Expr, int]) -> Expr:
         elif isinstance(node, Part) or (isinstance(node, Cases) and node.test in signs):
             results[node] = args[0]
         else:
-            results[node] = node.rebuild(args)
+            try:
+                results[node] = node.rebuild(args)
+            except UndefinedError:
+                return UNDEFINED
     return results[expr]
 
 
@@ -196,13 +204,13 @@ def _joined(pieces: list[Piece]) -> list[Piece]:
     """A break goes to the interval after it, or else to that before it, if their values agree there."""
     joined: list[Piece] = []
     for point, interval in zip(pieces[::2], pieces[1::2], strict=True):
-        interval = interval._replace(value=tidy(interval.value))
+        interval = interval._replace(value=_tidied(interval.value))
         if _agree_at(point.start, point.value, interval.value):
             interval = interval._replace(has_start=True)
         elif joined and _agree_at(point.start, point.value, joined[-1].value):
             joined[-1] = joined[-1]._replace(has_end=True)
         else:
-            joined.append(point._replace(value=tidy(replace(point.value, T, point.start))))
+            joined.append(point._replace(value=_tidied(point.value, point.start)))
         if joined and interval.has_start and joined[-1].value is interval.value:
             joined[-1] = joined[-1]._replace(end=interval.end)
         else:
@@ -210,9 +218,18 @@ def _joined(pieces: list[Piece]) -> list[Piece]:
     return joined
 
 
+def _tidied(value: Expr, time: Expr = T) -> Expr:
+    try:
+        return value if value is UNDEFINED else tidy(replace(value, T, time))
+    except UndefinedError:
+        return UNDEFINED
+
+
 def _agree_at(time: Expr, first: Expr, second: Expr) -> bool:
-    if first is second or tidy(first) is second:
+    if first is second or _tidied(first) is second:
         return True
+    if UNDEFINED in (first, second):
+        return False
     with suppress(SymrelError, TooLarge):
         return is_zero(replace(first, T, time) - replace(second, T, time), 10 * TIDYING_BUDGET)
     return False

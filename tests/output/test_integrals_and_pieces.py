@@ -100,3 +100,13 @@ def test_a_sympy_integral_declares_no_parameter():
     ramp = sympy.Piecewise((y, (y > 1) & (y <= 2)), (0, True))
     model = symrel.Model(transitions={("a", "b"): sympy.Integral(ramp, (y, 0, 3))}, up=["a"])
     assert model.derive("mttf") == Fraction(2, 3)
+
+
+def test_pieces_of_a_bounded_life():
+    model = symrel.Model(
+        parameters={"a": 1, "b": 3}, elements={"u": {"life": "uniform(a, b)"}}, structure="u"
+    )
+    rows = str(model.derivation("reliability(t)", symbolic=True)).splitlines()
+    assert [row.split("   if ")[1] for row in rows[:3]] == ["0 <= t < a", "a <= t < b", "t >= b"]
+    rows = str(model.derivation("hazard(t)")).splitlines()
+    assert rows[1:3] == ["hazard(t) = 1/(3 - t)   if 1 <= t < 3", "hazard(t) has no value   if t >= 3"]

@@ -16,7 +16,7 @@ from symrel.output.latex.integrals import barred, curve_latex, integral_latex, n
 from symrel.output.latex.references import reference_latex
 from symrel.output.latex.text import escape
 from symrel.output.latex.words import width, with_primes, word
-from symrel.output.pieces import pieces_of
+from symrel.output.pieces import UNDEFINED, pieces_of
 
 WIDEST_FRACTION = 52  # in characters; TeX cannot break a fraction, a root or an exponent
 _OPERATORS = ("log", "sin", "cos", "sinh", "cosh", "min", "max", "exp", "Gamma")
@@ -234,7 +234,10 @@ class LatexPrinter:
             rows = [(piece.value, piece.condition(self.rigid, r"\le", r"\ge")) for piece in pieces]
         else:
             rows = [(node.branch(sign), f"{self.rigid(node.test)} {'=><'[sign]} 0") for sign in (-1, 0, 1)]
-        lines = (rf"{self.rigid(value)} & \text{{if }} {condition}" for value, condition in rows)
+        lines = []
+        for value, condition in rows:
+            text = r"\text{undefined}" if value is UNDEFINED else self.rigid(value)
+            lines.append(rf"{text} & \text{{if }} {condition}")
         return r"\begin{cases} " + r" \\ ".join(lines) + r" \end{cases}"
 
     def _single(self, node: Expr) -> str:
