@@ -125,7 +125,8 @@ def with_transforms_as_integrals(expr: Expr) -> Expr:
     """Which can be differentiated in every parameter of their laws."""
 
     def rule(node: Expr) -> Expr:
-        is_symbolic = isinstance(node, Call) and is_transform(node) and symbols_of(node)
-        return transform_as_integral(node) if is_symbolic else node
+        if isinstance(node, Call) and is_transform(node) and symbols_of(node):
+            return transform_as_integral(node)
+        return node
 
     return rewrite(expr, rule)

@@ -142,7 +142,7 @@ def _vertex(exponent: Expr, x: Sym) -> Iterator[tuple[Expr, Expr]]:
 
 def _gamma_peaks(product: Mul, x: Sym) -> Iterator[tuple[Expr, Expr]]:
     """u^p exp(-u) is greatest at u = p."""
-    powers = [factor.exponent for factor in product.args if _is_steep_power(factor, x)]
+    powers = [factor.args[1] for factor in product.args if _is_steep_power(factor, x)]
     for factor in product.args:
         if isinstance(factor, Call) and factor.name == "exp":
             for term in terms_of(factor.args[0]):

@@ -7,7 +7,7 @@ from contextlib import suppress
 from flint import fmpq
 
 from symrel.algebra.expr.graph import (
-    MINUS_ONE,
+    ONE,
     ZERO,
     Add,
     Call,
@@ -43,7 +43,7 @@ _BUDGET = 200  # terms
 def stable_product(node: Expr, lower: Lower) -> Expr | None:
     """The lowered product in a better form, or None if it needs none."""
     factors = open_factors(node)
-    for rule in (_joined_powers, _joined_exponentials):
+    for rule in (_joined_powers, _over_gamma, _joined_exponentials):
         rewritten = rule(factors)
         if rewritten is not None:
             return lower(rewritten)
@@ -88,12 +88,6 @@ def _joined_exponentials(factors: list[Expr]) -> Expr | None:
     """What grows exponentially joins what falls so, in one exponent."""
     exponents = [factor.args[0] for factor in factors if is_call(factor, "exp")]
     others = [factor for factor in factors if not is_call(factor, "exp")]
-    for divisor in [factor for factor in others if _is_gamma_divisor(factor)]:
-        [shape] = divisor.args[0].args
-        if any(_has_shape(factor, shape) for factor in others):
-            others.remove(divisor)
-            exponents.append(-log_gamma(shape))
-            return _over_gamma(others, total(exponents), shape)
     if not exponents:
         return None
     exponent, only_falls = total(exponents), all(map(_is_never_positive, exponents))
@@ -115,27 +109,53 @@ def _is_never_positive(exponent: Expr) -> bool:
     return sign_of(from_factors(odd)) == -1
 
 
-def _is_gamma_divisor(factor: Expr) -> bool:
-    return isinstance(factor, Pow) and factor.exponent is MINUS_ONE and is_call(factor.base, "Gamma")
+def _over_gamma(factors: list[Expr]) -> Expr | None:
+    """In the curves of a gamma law, the powers and Gamma(shape) overflow, so all go into one exponent."""
+    factors = list(factors_of(mul(*factors)))
+    shapes = [
+        base.args[0] for base, degree in map(_as_power, factors) if is_call(base, "Gamma") and degree < 0
+    ]
+    shapes = [shape for shape in shapes if any(_has_shape(factor, shape) for factor in factors)]
+    if not shapes:
+        return None
+    exponent, others, tails, has_density = [], [], [], False
+    for factor in factors:
+        base, degree = _as_power(factor)
+        if is_call(base, "exp"):
+            exponent.append(degree * base.args[0])
+        elif is_call(base, "Gamma") and base.args[0] in shapes:
+            exponent.append(degree * log_gamma(base.args[0]))
+        elif not any(_has_shape(factor, shape) for shape in shapes):
+            others.append(factor)
+        elif isinstance(base, Call):
+            exponent.append(degree * log_gamma(base.args[0]))
+            tails.append((base, degree))
+        else:
+            # For a shape up to 1 nothing overflows, and the power has its value at 0 too.
+            scaled_time, power = factor.args
+            exponent.append(either(-power, power * Call("log", scaled_time), ZERO))
+            others.append(either(-power, ONE, factor))
+            has_density = True
+    left = total(exponent)
+    for tail, degree in tails:
+        share = ZERO if has_density and degree > 0 else left
+        others.append(incomplete_gamma(tail, share / degree - log_gamma(tail.args[0])) ** degree)
+        left = left if share is ZERO else ZERO
+    return mul(*others, exp(left))
+
+
+def _as_power(factor: Expr) -> tuple[Expr, int]:
+    """Of a function, as that and its whole exponent."""
+    is_whole_power = _degree(factor) and isinstance(factor.args[0], Call)
+    return (factor.args[0], _degree(factor)) if is_whole_power else (factor, 1)
 
 
 def _has_shape(factor: Expr, shape: Expr) -> bool:
     """Whether it is the incomplete gamma function of a gamma law, or the power in its density."""
-    if is_call(factor, *INCOMPLETE_GAMMAS):
-        return factor.args[0] is shape
-    return isinstance(factor, Pow) and factor.exponent in (shape - 1, shape)
-
-
-def _over_gamma(factors: list[Expr], exponent: Expr, shape: Expr) -> Expr:
-    """The factors times exp(exponent), where that holds the division by Gamma(shape)."""
-    large = next(factor for factor in factors if _has_shape(factor, shape))
-    others = _without(factors, large)
-    if isinstance(large, Call):
-        return mul(*others, incomplete_gamma(large, exponent))
-    base, power = large.args
-    joined = exp(exponent + power * Call("log", base))
-    # For a shape up to 1 nothing overflows, and the power has its value at 0 too.
-    return mul(*others, either(-power, joined, Mul(large, exp(exponent))))
+    base, _ = _as_power(factor)
+    if is_call(base, *INCOMPLETE_GAMMAS):
+        return base.args[0] is shape
+    return isinstance(base, Pow) and base.exponent in (shape - 1, shape, 2 * (shape - 1))
 
 
 def _scaled_tail(factor: Expr, exponent: Expr) -> Expr | None:
@@ -151,11 +171,17 @@ def _scaled_tail(factor: Expr, exponent: Expr) -> Expr | None:
         # The minimum changes nothing, but keeps this rule from meeting the same product again.
         head = Mul(exp(exponent), Call("min", factor, Num(2)))
         return either(x, head, Mul(exp(simplified(exponent - x**2)), Call("erfcx", x)))
-    if isinstance(factor, Add):
-        inner = [each for term in factor.args for each in factors_of(term)]
-        if any(is_call(each, *_TAILS) for each in inner):
-            return total(exp(exponent) * term for term in factor.args)
+    if isinstance(factor, Add) and all(map(_is_tail_alone, factor.args)):
+        return total(exp(exponent) * term for term in factor.args)
     return None
+
+
+def _is_tail_alone(term: Expr) -> bool:
+    """A sum with any other term is a law's own curve, whose form keeps it from cancelling."""
+    factors = factors_of(term)
+    return any(is_call(each, *_TAILS) for each in factors) and not any(
+        is_call(each, "exp") for each in factors
+    )
 
 
 def _joined_powers(factors: list[Expr]) -> Expr | None:
@@ -173,7 +199,8 @@ def _joined_powers(factors: list[Expr]) -> Expr | None:
 def _with_vanishing_factor(factors: list[Expr], lower: Lower) -> Expr | None:
     """0 times infinity is 0 if an exponential meets powers and logarithms, or a power its logarithm."""
     exponentials = [factor for factor in factors if is_call(factor, "exp")]
-    for strong in (exponentials, *([factor] for factor in factors if isinstance(factor, Pow))):
+    powers: list[list[Expr]] = [[factor] for factor in factors if isinstance(factor, Pow)]
+    for strong in [exponentials, *powers]:
         weak = [factor for factor in factors if any(_outweighs(each, factor) for each in strong)]
         if any(map(_can_be_infinite, weak)):
             vanishing = from_factors([*map(lower, strong)])

@@ -32,7 +32,7 @@ def table_of(node: VaryingTransient) -> dict[int, Expr]:
             f"with rates that change with time, the equations have {network.size:,} states, above the limit"
             f" of {MOST_STATES} for exported code"
         )
-    table = {}
+    table: dict[int, Expr] = {}
     for state, row in enumerate(network.edges):
         # An edge into the layer of a derivative takes nothing from its source, so the exit makes up for it.
         returned = total(weight for target, weight in row.items() if layers[target] != layers[state])

@@ -15,9 +15,7 @@ import symrel
 
 @pytest.mark.parametrize("law", ["uniform(1, d)", "gamma(1.5, d)", "hyperexp(0.3, 1, d)", "det(d)"])
 def test_laws_at_rare_failures(law):
-    moves = {(0, 1): "a", (1, 2): "a", (1, 0): "g", (2, 0): 1}
-    if "gamma" not in law:
-        moves |= {(2, 3): "a", (2, 1): "g", (3, 0): 1}
+    moves = {(0, 1): "a", (1, 2): "a", (1, 0): "g", (2, 0): 1, (2, 3): "a", (2, 1): "g", (3, 0): 1}
     model = symrel.Model(
         parameters={"a": 1e-9, "d": 2}, clocks={"g": law}, transitions=moves, initial=0, up=[0, 1]
     )

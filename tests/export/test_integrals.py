@@ -101,3 +101,9 @@ def test_a_break_of_an_inner_integral_cuts_the_outer_range():
 def test_a_break_that_cannot_be_found_is_refused():
     with pytest.raises(UnsupportedError, match="cannot solve for x"):
         as_function(integral(Cases(x * exp(x) - a, ONE, ZERO, ZERO), x, 0, 9), "a")
+
+
+def test_a_convolution_of_two_sharp_densities():
+    density = Gamma(a, ONE).pdf
+    function = as_function(integral(density(x) * density(b - x), x, 0, b), "a", "b")
+    assert_close(function(250, 900), mpmath.mpf(900) ** 499 * mpmath.exp(-900) / mpmath.gamma(500))

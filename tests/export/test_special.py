@@ -67,6 +67,10 @@ FORMS = {
         law("gamma", 100 * a, b).pdf(T),
         lambda t, a, b: b * (b * t) ** (100 * a - 1) * mpmath.exp(-b * t) / mpmath.gamma(100 * a),
     ),
+    "the square of its tail": (
+        law("gamma", 100 * a, b).survival(T) ** 2,
+        lambda t, a, b: mpmath.gammainc(100 * a, b * t, regularized=True) ** 2,
+    ),
     "Erlang": (law("erlang", 7, b).cdf(T), lambda t, a, b: mpmath.gammainc(7, 0, b * t, True)),
     "a late uniform": (
         law("uniform", a / 10**10, 10**9 * b).cdf(T),
