@@ -15,7 +15,7 @@ from symrel.algebra.analysis.growth import limit_by_growth
 from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.graph import INF, ONE, PI, ZERO, Add, Call, Expr, Num, Pow, Sym, is_infinite, total
 from symrel.algebra.expr.walk import mentions, postorder, replace
-from symrel.algebra.numeric.balls import ball
+from symrel.algebra.numeric.balls import Known, ball
 from symrel.algebra.numeric.numbers import sign_of
 from symrel.algebra.rational.canonical import canonical
 from symrel.algebra.rational.fraction import is_rational_in, to_fraction
@@ -153,7 +153,7 @@ def _unproved_point(expr: Expr, end: fmpq) -> fmpq | None:
             centre = ball(expr, {LARGE: acb(middle)}).real
             if not centre > 0 or len(cells) > MOST_CELLS:
                 return middle
-            cell = {LARGE: acb(arb(low).union(arb(high)))}
+            cell: Known = {LARGE: acb(arb(low).union(arb(high)))}
             if not (ball(expr, cell).real > 0 or centre > abs(ball(slope, cell)) * radius):
                 cut = 2 * low if high > 4 * low else middle
                 cells += [(low, cut), (cut, high)]

@@ -63,7 +63,9 @@ def read_lifetime(fields: Fields, clocks: Mapping[str, str], reader: Reader) -> 
 def _both_levels(given: Node) -> Node:
     """One level is that of `up`, and `down` has the level 0 unless it is given one."""
     place = given.location
-    pairs = [(Text(UP, place), given)] if isinstance(given, Text) else as_pairs(given, "'performance'")
+    if isinstance(given, Text):
+        given = Pairs([(Text(UP, place), given)], place)
+    pairs = as_pairs(given, "'performance'")
     if [state.text for state, _ in pairs] == [UP]:
         pairs = [*pairs, (Text(DOWN, place), Text("0", place))]
     return Pairs(pairs, place)

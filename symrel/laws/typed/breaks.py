@@ -86,7 +86,10 @@ class Cutter:
                 is_inside = is_early and self.sign(zero - span.start) > 0
                 if is_inside and all(self.sign(zero - other) for other in zeros):
                     zeros.append(zero)
-        return sorted(zeros, key=cmp_to_key(lambda first, second: self.sign(first - second)))
+        return sorted(zeros, key=cmp_to_key(self._compare))
+
+    def _compare(self, first: Expr, second: Expr) -> int:
+        return self.sign(first - second)
 
     def _zeros_of_factor(self, factor: Frac) -> list[Expr]:
         expr = factor.to_expr(factored=False)
