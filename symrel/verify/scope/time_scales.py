@@ -42,11 +42,12 @@ def _typical_time(law: Law) -> Expr:
 
 
 def rate_scales(study: Study) -> list[int]:
-    """Those of the slowest and the fastest rate."""
+    """Those of all rates in time, and then those of the slowest and the fastest constant rate."""
     rates = _rates(study)
-    scales = [-power for power in _powers_of_ten(rates)]
-    scales += [scale for rate in rates if mentions(rate, T) for scale in _scale_of_rate_in_time(rate)]
-    return sorted({max(scales), min(scales)}, reverse=True) if scales else []
+    in_time = {scale for rate in rates if mentions(rate, T) for scale in _scale_of_rate_in_time(rate)}
+    powers = _powers_of_ten(rates)
+    constant = [-powers[0], -powers[-1]] if powers else []
+    return list(dict.fromkeys([*sorted(in_time, reverse=True), *constant]))
 
 
 def _scale_of_rate_in_time(rate: Expr) -> list[int]:

@@ -72,3 +72,9 @@ def test_values_that_give_no_law_or_no_mean_are_dropped(tmp_path):
 def test_a_clock_keeps_its_law_if_the_claim_takes_a_limit_in_its_parameter(tmp_path):
     drawn = points(tmp_path, REPLACEMENT, "limit(availability, T, inf)", "mean(f)/(mean(f) + 1)", count=4)
     assert len(drawn) == 4 and all(law_of(point, "due").fixed_time for point in drawn)
+
+
+def test_a_rate_in_time_sets_the_first_scale_though_others_lie_on_both_sides(tmp_path):
+    model = "transitions: [a -> b: 2*t, a -> b: 1e-4, b -> a: 1e6]"
+    [first] = points(tmp_path, UNIT + model, "reliability(t)", "t", count=1)
+    assert 0.1 < float(evaluate(first.variables["t"])) < 1
