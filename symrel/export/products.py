@@ -122,7 +122,7 @@ def _over_gamma(factors: list[Expr]) -> Expr | None:
     for factor in factors:
         base, degree = _as_power(factor)
         if is_call(base, "exp"):
-            exponent.append(degree * base.args[0])
+            exponent.insert(0, degree * base.args[0])  # large terms cancel before small ones are added
         elif is_call(base, "Gamma") and base.args[0] in shapes:
             exponent.append(degree * log_gamma(base.args[0]))
         elif not any(_has_shape(factor, shape) for shape in shapes):
