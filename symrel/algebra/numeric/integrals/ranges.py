@@ -24,9 +24,9 @@ from symrel.algebra.expr.graph import (
     Pow,
     RootSum,
     Sym,
-    factors_of,
+    exp,
     is_infinite,
-    mul,
+    total,
 )
 from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
 from symrel.algebra.expr.network import Transient
@@ -34,9 +34,13 @@ from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import mentions, postorder, replace, rewrite
 from symrel.algebra.numeric.integrals.charts import coefficients, linear_form
 from symrel.algebra.numeric.integrals.integrand import CHECKED_FUNCTIONS, dependents
+from symrel.algebra.numeric.integrals.separation import Term, separated
 from symrel.errors import UnsupportedError
 
 Constant = Callable[[Expr], acb]  # gives the ball of what is free of the variable of integration
+
+# The factors of exp(a (u - y)) grow and fall, and the panels that they need are as many as this.
+LARGEST_SPLIT_EXPONENT = 1000
 
 
 class TooClose(Exception):
@@ -53,7 +57,8 @@ class Range(NamedTuple):
 def opened(node: Integral) -> tuple[Sym, Expr]:
     """A variable of its own, and the integrand in it, written out in the fewest kinds of node."""
     variable = fresh_variable(signed=True)
-    return variable, written_out(node.body_at(variable), variable)
+    length = None if is_infinite(node.low) or is_infinite(node.high) else node.high - node.low
+    return variable, written_out(node.body_at(variable), variable, length)
 
 
 @lru_cache(maxsize=4096)
@@ -74,8 +79,11 @@ def can_be_certified(node: Integral) -> bool:
     return all(map(is_bounded, dependents(body, variable)))
 
 
-def written_out(body: Expr, variable: Expr) -> Expr:
-    """With closed forms in time, with no parts, and with `Cases` for minima and maxima."""
+def written_out(body: Expr, variable: Expr, length: Expr | None = None) -> Expr:
+    """With closed forms in time, with no parts, and with `Cases` for minima and maxima.
+
+    `length` is that of the variable's range, if it is finite.
+    """
 
     def plain(node: Expr) -> Expr:
         match node:
@@ -89,7 +97,8 @@ def written_out(body: Expr, variable: Expr) -> Expr:
                 return reduce(_smaller if node.name == "min" else _larger, node.args)
             case Integral() if mentions(node, variable):
                 own, inner_body = opened(node)
-                return _without_inner_breaks(Range(inner_body, node.low, node.high), own)
+                parts = _without_inner_breaks(Range(inner_body, node.low, node.high), own)
+                return total([_with_factors_outside(part, own, variable, length) for part in parts])
         return node
 
     return rewrite(body, plain)
@@ -114,7 +123,7 @@ def _by_order(a: Expr, b: Expr, if_less: Expr, otherwise: Expr) -> Expr:
     return Cases(difference, if_less, otherwise, otherwise)
 
 
-def _without_inner_breaks(inner: Range, variable: Sym) -> Expr:
+def _without_inner_breaks(inner: Range, variable: Sym) -> list[Range]:
     """An inner integral whose breaks have moved into its ends, where the outer one can cut at them."""
     body, low, high = inner
     for node in postorder([body], _outside_inner_bodies):
@@ -125,9 +134,23 @@ def _without_inner_breaks(inner: Range, variable: Sym) -> Expr:
             first = Range(before, _smaller(low, place), _smaller(high, place))
             second = Range(after, _larger(low, place), _larger(high, place))
             return _without_inner_breaks(first, variable) + _without_inner_breaks(second, variable)
-    outside = [factor for factor in factors_of(body) if not mentions(factor, variable)]
-    inside = [factor for factor in factors_of(body) if factor not in outside]
-    return mul(*outside, integral(mul(*inside), variable, low, high))
+    return [inner]
+
+
+def _with_factors_outside(inner: Range, variable: Sym, outer: Expr, length: Expr | None) -> Expr:
+    """So a convolution with exponentials and powers becomes integrals that depend only on their ends."""
+
+    def split(exponent: Expr) -> Term | None:
+        form = linear_form(exponent, outer)
+        if form is None or not isinstance(form[1], Num) or not isinstance(length, Num):
+            return None
+        is_stiff = abs(form[1].value * length.value) > LARGEST_SPLIT_EXPONENT
+        return None if is_stiff else Term(exp(form[1] * outer), exp(form[0]))
+
+    terms = separated(inner.body, variable, outer, split) or [Term(ONE, inner.body)]
+    return total(
+        [factor * integral(function, variable, inner.low, inner.high) for factor, function, _ in terms]
+    )
 
 
 def _outside_inner_bodies(node: Expr) -> Sequence[Expr]:

@@ -6,7 +6,6 @@ interpolated once. It is cut off at the `HORIZON`, so the values serve an invers
 
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
@@ -16,16 +15,12 @@ from symrel.algebra.expr.graph import (
     MINUS_ONE,
     ONE,
     ROOT,
-    ZERO,
-    Add,
     Call,
     Expr,
-    Mul,
     Num,
     Sym,
     exp,
     is_infinite,
-    terms_of,
 )
 from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
 from symrel.algebra.expr.walk import mentions
@@ -35,23 +30,15 @@ from symrel.algebra.numeric.integrals.integrand import Ball, Known, disc
 from symrel.algebra.numeric.integrals.piecewise_transform import PiecewiseTransform
 from symrel.algebra.numeric.integrals.quadrature import Quadrature
 from symrel.algebra.numeric.integrals.ranges import Range, TooClose, can_be_certified, compare, opened
+from symrel.algebra.numeric.integrals.separation import Term, separated
 from symrel.algebra.numeric.quadrature import DENSITIES, HORIZON, ExactBall
-from symrel.errors import UndefinedError
+from symrel.errors import UndefinedError, UnsupportedError
 
 GUARD_BITS = 16
-MOST_TERMS = 64
 MOST_KEPT_VALUES = 4096
 LENGTH_RATIO = 16  # of the lengths that are tried for a light tail
 
 Transform = Callable[[acb], acb]
-
-
-class _Term(NamedTuple):
-    """factor * function, times e^(-s x) if it `is_damped`."""
-
-    factor: Expr  # free of x
-    function: Expr  # free of s
-    is_damped: bool = False
 
 
 def integral_on_the_line(node: Integral, known: Known, ball: Ball) -> acb:
@@ -60,6 +47,11 @@ def integral_on_the_line(node: Integral, known: Known, ball: Ball) -> acb:
     root = ExactBall.of(known[ROOT]) if is_in_root and ROOT in known else None
     transform = None
     if is_in_frequency:
+        if not can_be_certified(node):
+            raise UnsupportedError(
+                "the transform holds a convolution, which would take too long to invert; `symrel simulate`"
+                " can estimate the measure"
+            )
         transform = _prepared(node, root, ExactBall.of(known[HORIZON]), ball, ctx.prec)
     return transform(known[FREQUENCY]) if transform else enclose_integral(node, known, ball)
 
@@ -92,7 +84,7 @@ def _prepared(
     node: Integral, root: ExactBall | None, horizon: ExactBall, ball: Ball, precision: int
 ) -> Transform | None:
     """None unless the integral has that form."""
-    if not can_be_certified(node) or _variables(node.low)[0] or _variables(node.high)[0]:
+    if _variables(node.low)[0] or _variables(node.high)[0]:
         return None
     variable, body = opened(node)
     with ctx.workprec(precision + GUARD_BITS):
@@ -116,7 +108,7 @@ def _summands(whole: Range, horizon: arb, quadrature: Quadrature) -> list[Transf
         return None
     summands: list[Transform] = []
     for part in quadrature.ranges(whole):
-        terms = _separated(part.body, quadrature.variable)
+        terms = separated(part.body, quadrature.variable, FREQUENCY, partial(_damping, quadrature.variable))
         if terms is None:
             return None
         for factor, function, is_damped in terms:
@@ -176,56 +168,10 @@ def _interpolated(
     return PiecewiseTransform(quadrature.function(body), head)
 
 
-def _separated(expr: Expr, variable: Expr) -> list[_Term] | None:
-    """Terms that add up to it.
-
-    >>> from symrel.algebra.expr.graph import T
-    >>> _separated(T * exp(-(FREQUENCY + 2) * T) / FREQUENCY, T) == [(1 / FREQUENCY, T * exp(-2 * T), True)]
-    True
-    """
-    if not mentions(expr, FREQUENCY):
-        return [_Term(ONE, expr)]
-    if not mentions(expr, variable):
-        return [_Term(expr, ONE)]
-    if isinstance(expr, Call) and expr.name == "exp":
-        return _product([_exponential(term, variable) for term in terms_of(expr.args[0])])
-    if not isinstance(expr, Add | Mul):
-        return None
-    operands = [_separated(operand, variable) for operand in expr.args]
-    if isinstance(expr, Mul):
-        return _product(operands)
-    return None if None in operands else _collected([term for terms in operands for term in terms or ()])
-
-
-def _exponential(exponent: Expr, variable: Expr) -> list[_Term] | None:
+def _damping(variable: Expr, exponent: Expr) -> Term | None:
+    """Its exponential, if that is the kernel e^(-s x) times functions of one variable."""
     in_frequency = linear_form(exponent, FREQUENCY)
-    if not (mentions(exponent, FREQUENCY) and mentions(exponent, variable)):
-        return _separated(exp(exponent), variable)
     in_variable = linear_form(in_frequency[1], variable) if in_frequency else None
     if in_frequency is None or in_variable is None or in_variable[1] is not MINUS_ONE:
         return None
-    return [_Term(exp(in_variable[0] * FREQUENCY), exp(in_frequency[0]), True)]
-
-
-def _product(operands: list[list[_Term] | None]) -> list[_Term] | None:
-    result = [_Term(ONE, ONE)]
-    for terms in operands:
-        if terms is None or len(result) * len(terms) > MOST_TERMS:
-            return None
-        pairs = [(a, b) for a in result for b in terms]
-        if any(a.is_damped and b.is_damped for a, b in pairs):
-            return None
-        result = _collected(
-            [
-                _Term(a.factor * b.factor, a.function * b.function, a.is_damped or b.is_damped)
-                for a, b in pairs
-            ]
-        )
-    return result
-
-
-def _collected(terms: list[_Term]) -> list[_Term]:
-    functions: dict[tuple[Expr, bool], Expr] = {}
-    for factor, function, is_damped in terms:
-        functions[factor, is_damped] = functions.get((factor, is_damped), ZERO) + function
-    return [_Term(factor, function, is_damped) for (factor, is_damped), function in functions.items()]
+    return Term(exp(in_variable[0] * FREQUENCY), exp(in_frequency[0]), has_kernel=True)

@@ -196,6 +196,13 @@ def test_a_convolution_of_uniform_times():
     assert_encloses(integral(exp(-X) * convolution, X, 0, INF), (exp(-1) - exp(-3)) ** 2 / 4)
 
 
+def test_a_convolution_with_stages_is_certified():
+    """Gamma times of shapes 1/2 and 2 add up to one of shape 5/2."""
+    convolution = integral(exp(-3 * U) / sqrt(U) * (X - U) * exp(-3 * (X - U)), U, 0, X)
+    cdf = 1 - call("upper_gamma", ratio(5, 2), 6) / gamma(ratio(5, 2))
+    assert_encloses(integral(convolution, X, 0, 2), cdf * sqrt(PI) / ratio(3) ** ratio(5, 2), digits=15)
+
+
 def test_a_singular_convolution_is_an_honest_estimate():
     """Two gamma times of shape 1/2 add up to an exponential one."""
     half = exp(-X) / sqrt(PI * X)
