@@ -7,7 +7,7 @@ from itertools import islice
 from flint import arb
 
 from symrel.algebra.expr.graph import ZERO
-from symrel.algebra.numeric.numbers import evaluate, sign_of
+from symrel.algebra.numeric.numbers import evaluate
 from symrel.crosscheck.asymptotics import Approach, asymptotic_error
 from symrel.crosscheck.opinion import Opinion
 from symrel.errors import SymrelError
@@ -59,7 +59,7 @@ def _points(question: Question, finding: Finding) -> Iterator[Point]:
     if finding.witness is not None:
         yield finding.witness.point
         if is_in_time and question.claim.formula and not question.claim.asymptotic:
-            yield from islice(_earlier_points(question, finding.witness.point), MOST_POINTS - 1)
+            yield from _earlier_points(question, finding.witness.point)[: MOST_POINTS - 1]
     elif question.claim.formula is None:
         for figure in question.claim.figures[::-1][:MOST_POINTS]:  # a table's first row is often trivial
             pins = {name: value for name, value in figure.point.items() if name not in VARIABLES}
@@ -72,13 +72,15 @@ def _points(question: Question, finding: Finding) -> Iterator[Point]:
         yield from islice(sample_points(question), MOST_POINTS if is_in_time else 1)
 
 
-def _earlier_points(question: Question, latest: Point) -> Iterator[Point]:
-    """The point of a refutation may lie far out in a tail, beyond floating point."""
-    time = latest.variables.get("t", ZERO)
-    for point in islice(sample_points(question), MOST_SAMPLES):
-        if sign_of(time - 10 * point.variables.get("t", time)) == 1:
-            time = point.variables["t"]
-            yield point
+def _earlier_points(question: Question, latest: Point) -> list[Point]:
+    """The latest first. The point of a refutation may lie far out in a tail, beyond floating point."""
+
+    def time_of(point: Point) -> float:
+        return float(evaluate(point.variables.get("t", ZERO), digits=3))
+
+    samples = islice(sample_points(question), MOST_SAMPLES)
+    earlier = [point for point in samples if 10 * time_of(point) < time_of(latest)]
+    return sorted(earlier, key=time_of, reverse=True)
 
 
 def _on_sides(question: Question, finding: Finding, point: Point) -> Opinion:

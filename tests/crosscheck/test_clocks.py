@@ -168,7 +168,7 @@ def test_a_formula_that_magnifies_rounding_raises_no_alarm_and_confirms_no_error
     [
         (AGE, {"of": "availability", "value": mpmath.nstr(AGE_CYCLE / (AGE_CYCLE + 1 - exp(-1) / 2), 9)}),
         (standby("uniform(0, 2)", "det(1)"), {"of": "earned[repairs]", "formula": "1"}),
-        (AGEING, {"of": "reliability(t)", "formula": "exp(-t^2)"}),
+        (model("up -> down: 2*t", "up"), {"of": "reliability(t)", "formula": "exp(-t^2)"}),
         (QUEUE, {"of": "from[both](reach[one](t))", "formula": "1 - exp(-t)"}),
     ],
 )
