@@ -12,7 +12,7 @@ from symrel.errors import InputError, LimitError, UnsupportedError
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.derivation import Working
 from symrel.evaluation.ordering import LevelOrder
-from symrel.evaluation.result import Conditions, Result, combined, merged
+from symrel.evaluation.result import Conditions, Result, combined, merged, noted
 from symrel.evaluation.settings import Form
 from symrel.kinds.solver import Solver, measures_of, not_offered
 from symrel.kinds.states.levels import require_demand
@@ -47,6 +47,9 @@ _OF_THE_LIFETIME = (Quantity.SURVIVING, Quantity.TTF_VARIANCE)
 _OF_A_STAY = (Quantity.UP_STAY, Quantity.DOWN_STAY)
 _OFFERED = (*_OF_THE_PRESENT_STATE, *_OF_THE_LIFETIME, *_OF_A_STAY, Quantity.FAILURES, Quantity.REACHED)
 _BY_PRODUCT = Working([PRODUCT_STEP])
+_NO_SCHEDULES = noted(
+    "Holds unless two elements keep to schedules of fixed times, whose averages do not multiply."
+)
 SMALL_PRODUCT = 40  # states; a product chain up to this size is quicker than expanding the exponentials
 MOST_LISTED = 30  # states, where each gets a measure of its own
 
@@ -77,6 +80,8 @@ class SystemSolver(Solver):
             raise not_offered(query, "a multi-state system", measures_of(*_OFFERED, Quantity.HAZARD))
         order = LevelOrder(self.constants)
         result = self._solved(query, order)
+        if query.domain is Domain.LONG_RUN and not query.is_total and self.values.may_keep_schedules:
+            result = result.given(_NO_SCHEDULES)
         return Result(result.value, merged(result.conditions, order.conditions))
 
     def _solved(self, query: Query, order: LevelOrder) -> Result:

@@ -54,6 +54,14 @@ class SystemValues:
         return sum(unit.element in periodic for unit in self.structure.units)
 
     @cached_property
+    def may_keep_schedules(self) -> bool:
+        """Whether two units could be periodic if their general laws were fixed times."""
+        unshifted = {name for name, process in self.processes.items() if _is_never_shifted(process)}
+        laws = (clock.law for name in unshifted for clock in self.processes[name].reachable_clocks)
+        count = sum(unit.element in unshifted for unit in self.structure.units)
+        return count > 1 and any(law.is_general for law in laws)
+
+    @cached_property
     def timed_units(self) -> int:
         """How many have a clock that is not made of exponential stages."""
         timed = {name for name, process in self.processes.items() if not markov.has_stages(process)}
@@ -114,3 +122,15 @@ class SystemValues:
                 f"'{text}' is not of the form element.state with one of the system's elements{hint}"
             )
         return element, state
+
+
+def _is_never_shifted(process: Process) -> bool:
+    """Whether it can end up where a clock always runs, and goes on across every exponential move."""
+    if not process.clocks:
+        return False
+
+    def keeps_time(state: int) -> bool:
+        moves = process.leaving[state]
+        return state in process.clocks and all(move.clock or process.keeps_age(move) for move in moves)
+
+    return any(all(map(keeps_time, members)) for members in process.recurrent_classes)

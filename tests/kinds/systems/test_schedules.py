@@ -78,3 +78,10 @@ def test_symbolic_intervals_keep_their_ratio(tmp_path, measure):
         line for line in run("derive", path, measure, "--symbolic").stdout.splitlines() if "Holds" in line
     ]
     assert len(notes) == 1 and " = " in notes[0]
+
+
+def test_a_result_for_general_laws_says_that_schedules_are_left_out(tmp_path):
+    keys = {"elements": {"A": channel(1, 2), "B": channel(1, 3)}, "structure": "max(A, B)"}
+    path = written(tmp_path, repr(keys))
+    assert "unless two elements keep to schedules" in run("derive", path, "availability", "--general").stdout
+    assert "unless" not in run("derive", path, "availability").stdout
