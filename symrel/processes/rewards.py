@@ -274,7 +274,7 @@ def inverse_of(transform: Expr, clocks: list[Clock]) -> Expr:
     """
     if transform is ZERO:
         return ZERO
-    spreads = []
+    spreads: list[Expr] = []
     for clock in dict.fromkeys(clocks):
         law = clock.law
         if not law.is_general and not law.never_fires:

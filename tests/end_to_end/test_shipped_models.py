@@ -18,7 +18,9 @@ def test_starters_run_and_replace_no_file(tmp_path, starter):
     assert (tmp_path / "mine.yaml").read_text() == starter.read_text()
 
 
-@pytest.mark.parametrize("path", sorted([*CASES.glob("*.yaml"), *CASES.glob("laws/*.yaml")]), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted([*CASES.glob("*.yaml"), *CASES.glob("laws/*.yaml")]), ids=lambda path: path.stem
+)
 def test_the_cases_give_their_verdicts(path):
     verdicts = symrel.load(path).verify()
     assert [v.verdict for v in verdicts] == [v.expect for v in verdicts] != []

@@ -10,7 +10,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from math import gcd, lcm
 from typing import NamedTuple
 
@@ -123,16 +123,13 @@ def _timetable(cycle: list[Slot], unit: Expr, values: SystemValues, order: Level
     Symbols keep the ratios of the file's values, which `order` notes.
     """
     multiples = []
-    time = cycle[0].start
-    for span in (time, *(slot.length for slot in cycle)):
+    for span in (cycle[0].start, *(slot.length for slot in cycle)):
         ratio = canonical(values.constants.with_values(canonical(span / unit)))
         if not isinstance(ratio, Num):
             return []
         order.compare(span, ratio * unit)
-        multiples.append(
-            Fraction(int(ratio.value.p), int(ratio.value.q)) + (multiples[-1] if multiples else 0)
-        )
-    return multiples
+        multiples.append(Fraction(int(ratio.value.p), int(ratio.value.q)))
+    return list(accumulate(multiples))
 
 
 def _stretches(timetables: list[list[Fraction]]) -> Iterator[_Stretch]:
