@@ -118,7 +118,8 @@ def _over_gamma(factors: list[Expr]) -> Expr | None:
     shapes = [shape for shape in shapes if any(_has_shape(factor, shape) for factor in factors)]
     if not shapes:
         return None
-    exponent, others, tails, has_density = [], [], [], False
+    exponent: list[Expr] = []
+    others, tails, has_density = [], [], False
     for factor in factors:
         base, degree = _as_power(factor)
         if is_call(base, "exp"):
