@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any
 
 from symrel.crosscheck.building import ChainBuilder
 from symrel.crosscheck.chain import Chain, Earnings, State
@@ -27,6 +26,7 @@ class IndependentUnits:
         periodic = self._periodic_units() if domain is Domain.LONG_RUN else []
         together = periodic if len(periodic) > 1 else []
         per_time, per_move = earnings
+        known: dict[tuple[PlainProcess, int | PlainMove], Number] = {}
 
         @cache
         def distribution(process: PlainProcess) -> dict[int, Number]:
@@ -34,10 +34,11 @@ class IndependentUnits:
                 return dict(process.start)
             return {state: alone(process, state) for state in range(process.size)}
 
-        @cache
-        def alone(process: PlainProcess, counted: Any) -> Number:
-            """Of a state or a move."""
-            return reward(self._values, self._chain_for(process, counted), False, domain, point)
+        def alone(process: PlainProcess, counted: int | PlainMove) -> Number:
+            if (process, counted) not in known:
+                chain = self._chain_for(process, counted)
+                known[process, counted] = reward(self._values, chain, False, domain, point)
+            return known[process, counted]
 
         def in_state(state: State) -> Number:
             """With what the other units earn by their moves, at the mean rates that these have there."""

@@ -10,6 +10,7 @@ from typing import Any
 
 from symrel.algebra.expr.graph import INF, Add, Call, Expr, Mul, Num, Pow, Ref
 from symrel.crosscheck import calculus, integrals
+from symrel.crosscheck.curves import curve
 from symrel.crosscheck.effort import Budget, Effort, Rough, TooRough
 from symrel.crosscheck.law import PlainLaw
 from symrel.crosscheck.model import Asked, NoPlainMethod, Number, OutOfRange, PlainModel, Written
@@ -213,18 +214,10 @@ class Values:
         return self._function(name, [self._value(arg, local) for arg in ref.args])
 
     def _curve(self, ref: Ref, local: Local) -> Number:
-        mp, (clock, argument) = self.mp, ref.args
+        clock, argument = ref.args
         assert isinstance(clock, Ref)
-        law, time = self.law(clock.name), mp.re(self._value(argument, local))
-        fixed_time = law.fixed_time
-        if fixed_time is None:
-            return law.density(time) if ref.name == "pdf" else _chance(law, time, ref.name == "cdf")
-        is_due = abs(time - fixed_time) <= mp.ldexp(fixed_time, NOISE_BITS - mp.prec)
-        if ref.name != "pdf":
-            return mp.mpf((is_due or time > fixed_time) == (ref.name == "cdf"))
-        if is_due and ref not in self.impulses:
-            raise NoPlainMethod("a fixed time has no density at that time")
-        return mp.mpf(self.impulses[ref] if is_due else 0)
+        time = self.mp.re(self._value(argument, local))
+        return curve(self.law(clock.name), ref.name, time, self.impulses.get(ref))
 
     def _moment(self, ref: Ref, local: Local) -> Number:
         """The n-th is n times the (n - 1)-th derivative at 0 of the survival function's transform."""
@@ -276,17 +269,6 @@ class Values:
                 assert asked.measure.rate is not None
                 return self.model.measure(asked._replace(measure=asked.measure.rate), domain, point)
             return self.model.measure(asked, domain, point) / point
-
-
-def _chance(law: PlainLaw, time: Number, of_having_fired: bool) -> Number:
-    """An early cdf is a small difference, which is taken again with the digits that it loses."""
-    mp, survival = law.mp, law.survival(time)
-    if not of_having_fired:
-        return survival
-    if 1 - survival > 1e-6 or time <= 0:
-        return 1 - survival
-    with mp.extradps(mp.dps):
-        return 1 - law.survival(time)
 
 
 @lru_cache(maxsize=4096)
