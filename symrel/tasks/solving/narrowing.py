@@ -31,7 +31,7 @@ def narrowed(function: Function, bracket: Interval, digits: int) -> Interval:
     values = [function(end) for end in bracket]
     rises = values[1] > 0
     last_moved = None
-    widths = []
+    widths: list[fmpq] = []
     for _ in range((_PATIENCE + 1) * (BITS_PER_DIGIT * digits + _SPARE_HALVINGS)):
         least_step = abs(bracket.middle) * tolerance / 2
         if bracket.width < 2 * least_step or _is_lost_near_zero(bracket, widths, digits):

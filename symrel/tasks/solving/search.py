@@ -223,7 +223,8 @@ def _solution_in(bracket: Interval, equation: Equation, digits: int, accept_jump
 
     if not accept_jumps:
         digits = max(digits, _FEWEST_DIGITS)
-        negligible = sum(abs(residual_at(end)) for end in bracket).mid() / arb(10) ** (digits + 1)
+        change = abs(residual_at(bracket.high) - residual_at(bracket.low))
+        negligible = change.mid() / arb(10) ** (digits + 1)
     narrow = narrowed(residual_at, bracket, digits)
     simplest = simplest_fraction(narrow)
     with_estimates = not accept_jumps and is_estimated(equation.residual(Num(bracket.high)).value)

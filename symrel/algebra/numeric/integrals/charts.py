@@ -7,6 +7,7 @@ e^-y. Powers of that distance then become exponentials, which have no branch poi
 from functools import lru_cache
 from itertools import zip_longest
 from math import prod
+from typing import cast
 
 from symrel.algebra.expr.graph import (
     ONE,
@@ -49,7 +50,7 @@ def coefficients(expr: Expr, variable: Expr) -> list[Expr] | None:
         operands = (expr.base,) * count
     elif not isinstance(expr, Add | Mul):
         return None
-    result = [ZERO if isinstance(expr, Add) else ONE]
+    result: list[Expr] = [ZERO if isinstance(expr, Add) else ONE]
     for operand in operands:
         other = coefficients(operand, variable)
         if other is None:
@@ -140,7 +141,7 @@ def leading_exponential(expr: Expr, variable: Expr) -> tuple[Expr, Expr]:
             factor for factor in factors_of(term) if factor not in own or _rate(factor, variable) is ZERO
         )
         rests.append(prod(others, start=ONE))
-    largest = max(rates, key=lambda rate: rate.value)
+    largest = max(rates, key=lambda rate: cast(Num, rate).value)
     scaled = [rest * exp((rate - largest) * variable) for rate, rest in zip(rates, rests, strict=True)]
     return largest, total(scaled)
 

@@ -167,19 +167,32 @@ def _by_gauss(panel: Panel, tolerance: float, rough: acb) -> acb | None:
 
 def gauss_degree(panel: Panel, tolerance: float) -> Degree | None:
     """Enough nodes for the error 2^`tolerance`. None if they would be too many."""
+
+    def factor(size: int) -> arb:
+        return arb(64 * size**2) / (15 * (size**2 - 1))
+
+    return fewest_nodes(panel, tolerance, factor, order=2, most=ctx.prec / 3 + 10, step=4)
+
+
+def fewest_nodes(
+    panel: Panel, tolerance: float, factor: Callable[[int], arb], order: int, most: float, step: int
+) -> Degree | None:
+    """A multiple of `step`, from the best ellipse.
+
+    With n nodes the error on [-1, 1] is at most factor(size) M / size^(order n), where M bounds the function.
+    """
     best: tuple[float, int, arb] | None = None
     for size in ELLIPSES:
-        # The error with n nodes is at most this over size^(2 n).
-        factor = abs(panel.half_width) * panel.bound_on_ellipse(size) * 64 * size**2 / (15 * (size**2 - 1))
-        nodes = (magnitude(factor) - tolerance) / (2 * log2(size))
+        scale = abs(panel.half_width) * panel.bound_on_ellipse(size) * factor(size)
+        nodes = (magnitude(scale) - tolerance) / (order * log2(size))
         if not nodes < (best[0] if best else inf):
             break
-        best = nodes, size, factor
-    if best is None or best[0] > ctx.prec / 3 + 10:
+        best = nodes, size, scale
+    if best is None or best[0] > most:
         return None
-    nodes, size, factor = best
-    degree = 4 * int(max(nodes, 0) / 4) + 4
-    return Degree(degree, factor / arb(size) ** (2 * degree))
+    nodes, size, scale = best
+    count = step * int(max(nodes, 0) / step) + step
+    return Degree(count, scale / arb(size) ** (order * count))
 
 
 def weighted_sum(panel: Panel, degree: int, tolerance: float, rough: acb) -> acb:

@@ -12,11 +12,17 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import accumulate
-from math import inf, lgamma, log, log2
+from math import lgamma, log, log2
 
 from flint import acb, acb_mat, acb_poly, arb, arb_mat, ctx, fmpq, fmpz_mat, fmpz_poly
 
-from symrel.algebra.numeric.integrals.gauss import ELLIPSES, Panel, Remainder, integrate_panels, magnitude
+from symrel.algebra.numeric.integrals.gauss import (
+    Panel,
+    Remainder,
+    fewest_nodes,
+    integrate_panels,
+    magnitude,
+)
 from symrel.algebra.numeric.integrals.integrand import Function, disc
 
 TAYLOR_REACH = 8  # the largest |z| times a length for which a Taylor series in z is used
@@ -81,20 +87,17 @@ class PiecewiseTransform:
 
     def _interpolated(self, panel: Panel, tolerance: float, rough: acb) -> acb | None:
         """A rule for `integrate_panels`. The radius of its result bounds the error at every z."""
-        best: tuple[float, int, arb] | None = None
-        for size in ELLIPSES:
-            # With n Chebyshev points, the integral of the error is at most this over size^n.
-            factor = 8 * panel.half_width * panel.bound_on_ellipse(size) * size / (size - 1)
-            points = (magnitude(factor) - tolerance) / log2(size)
-            if not points < (best[0] if best else inf):
-                break
-            best = points, size, factor
-        if best is None or best[0] > ctx.prec / 2:
+
+        def factor(size: int) -> arb:
+            """For the integral of the error of interpolation at Chebyshev points."""
+            return arb(8 * size) / (size - 1)
+
+        degree = fewest_nodes(panel, tolerance, factor, order=1, most=ctx.prec / 2, step=8)
+        if degree is None:
             return None
-        points, size, factor = best
-        piece = _Piece(panel, 8 * int(max(points, 0) / 8) + 8)
+        piece = _Piece(panel, degree.nodes)
         self._pieces.append(piece)
-        return piece.mass + disc(factor / arb(size) ** piece.points + piece.rounding)
+        return piece.mass + disc(degree.error + piece.rounding)
 
     def __call__(self, z: acb) -> acb:
         with ctx.workprec(self._guarded_precision):
