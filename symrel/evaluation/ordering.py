@@ -27,6 +27,16 @@ class LevelOrder:
         self._signs: dict[Expr, int] = {}  # those that were taken from the file's values
         self._notes: list[Note] = []
         self.key = cmp_to_key(self.compare)  # for sorted, min and max
+        self.time_key = cmp_to_key(self.compare_times)
+
+    def compare_times(self, left: Expr, right: Expr) -> int:
+        """As `compare`. A note that this makes says that it is about times."""
+        earlier_notes = len(self._notes)
+        sign = self.compare(left, right)
+        self._notes[earlier_notes:] = [
+            note._replace(is_of_times=True) for note in self._notes[earlier_notes:]
+        ]
+        return sign
 
     def compare(self, left: Expr, right: Expr) -> int:
         """The sign of left - right. Symbols take their order from the file's values."""

@@ -20,6 +20,8 @@ class Note(NamedTuple):
     relation: str = ""
     # What that relation says, which is the same for `b` > `a`.
     signs: frozenset[Sign] = frozenset()
+    # Whether it orders two times. Unlike levels, those are free to change places in a claim.
+    is_of_times: bool = False
 
 
 class Conditions(NamedTuple):

@@ -58,6 +58,8 @@ def _ever_fuller_verdicts(document: Document, claim: Claim) -> Iterator[Verdict]
         return
     verdict = _verdict(document, claim, finding, question.claim)
     yield verdict
+    if finding.is_in_another_order:
+        return  # a diagnosis would be for the file's order, in which the formula is right
     if finding.witness is not None:
         yield from explained(verdict, question, finding)
     elif is_inexact:
@@ -85,6 +87,8 @@ def _with_scope(finding: Finding, question: Question) -> Finding:
     """Every verdict on a formula says what it was checked for. A proof has said so already."""
     if question.claim.formula is None:
         return finding
+    if finding.is_in_another_order:
+        return replace(finding, detail=f"{finding.detail} (claimed {question.scope_text(restricted=False)})")
     try:
         scope = question.scope_text()
     except LimitError:

@@ -295,3 +295,13 @@ def test_fixed_and_uniform_times_give_pieces():
     values = [unit.derive(f"reliability({time})") for time in (0, 2, 3, 4, 5, 6)]
     assert values == [1, 1, 1, Fraction(1, 2), 0, 0]
     assert unit.derive("reliability(t)").has(sympy.Piecewise)
+
+
+@pytest.mark.parametrize(("delay", "shortest"), [("det(2)", 2), ("det(5)", 4), ("uniform(5, 6)", 4)])
+def test_a_defect_that_an_inspection_may_find_in_time(delay, shortest):
+    """The delay-time model. A failure starts the inspections anew, and a long delay never leads to one."""
+    moves = ["ok -> flawed: 0.1", "ok -> ok: i", "flawed -> ok: i", "flawed -> failed: h", "failed -> ok: 2"]
+    unit = model(moves, ["ok", "flawed"], {"h": delay, "i": "det(4)"})
+    failing = -mpmath.expm1(mpmath.mpf(shortest - 4) / 10)
+    up_time = shortest + 10 * failing
+    assert close(number(unit, "availability"), up_time / (up_time + failing / 2))

@@ -27,8 +27,8 @@ def is_impossible(signs: Iterable[Sign]) -> bool:
     >>> a, b = Sym("a"), Sym("b")
     >>> is_impossible([(a - b, 1), (b - 3, 1), (1 / a - 1, 1)]), is_impossible([(a - b, 1), (b - 3, 1)])
     (True, False)
-    >>> is_impossible([(exp(-a) - 1, 1)])
-    True
+    >>> is_impossible([(exp(-a) - 1, 1)]), is_impossible([(a - 1, 1), (b - a, 1), ((a - 1) / (b - 1), -1)])
+    (True, True)
     """
     positives = []
     for expr, sign in signs:
@@ -41,7 +41,30 @@ def is_impossible(signs: Iterable[Sign]) -> bool:
             except TooLarge:
                 continue
     polynomials = [_with_same_sign(value) for value in _with_bounds_built_in(positives)]
-    rows = [_row(polynomial) for polynomial in polynomials if polynomial.terms <= MOST_TERMS]
+    polynomials = [polynomial for polynomial in polynomials if polynomial.terms <= MOST_TERMS]
+    return _contradict(polynomials) or _contradict(_without_known_factors(polynomials))
+
+
+def _without_known_factors(polynomials: list[Frac]) -> list[Frac]:
+    """Where b - a > 0 follows from the irreducible ones, (t - a)(b - a) > 0 says t - a > 0."""
+    factored = [(polynomial, polynomial.factors()[1] if polynomial else []) for polynomial in polynomials]
+    irreducible = [polynomial for polynomial, factors in factored if len(factors) == 1]
+    if not irreducible or len(irreducible) == len(polynomials):
+        return []
+    reduced = []
+    for polynomial, factors in factored:
+        for factor, _ in factors if len(factors) > 1 else ():
+            for signed in (factor, -factor):
+                if _contradict([*irreducible, -signed]):
+                    polynomial /= signed
+                    break
+        reduced.append(polynomial)
+    return reduced
+
+
+def _contradict(polynomials: list[Frac]) -> bool:
+    """Whether they are shown never to be all positive."""
+    rows = [_row(polynomial) for polynomial in polynomials]
     monomials = list(dict.fromkeys(monomial for row in rows for monomial in row))
     rows += [{monomial: fmpq(1)} for monomial in monomials if monomial.sign() == 1]
     return _has_no_solution(rows, monomials)

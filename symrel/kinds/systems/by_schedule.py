@@ -8,9 +8,9 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, product
 from math import gcd, lcm
 from typing import NamedTuple
 
@@ -39,18 +39,36 @@ _AT_ONE_INSTANT = (Quantity.SELECTED, Quantity.WORKING, Quantity.FAILED, Quantit
 _LENGTH = Sym("length of a stretch")
 
 
+class _Time(NamedTuple):
+    """So many `units`, and a `shift` that is 0 at the file's values."""
+
+    units: Fraction
+    shift: Expr
+
+    def later(self, units: Fraction) -> _Time:
+        return self._replace(units=self.units + units)
+
+    def since(self, earlier: _Time, unit: Expr) -> Expr:
+        span = _exact(self.units - earlier.units) * unit
+        return span if self.shift is earlier.shift else canonical(span + self.shift - earlier.shift)
+
+
 class Schedules(NamedTuple):
     cycles: dict[str, list[Slot]]  # by element
-    unit: Expr  # of time
-    timetables: list[list[Fraction]]  # for each cycle: when its slots start and the last one ends, in units
+    unit: Expr  # of time: the length of the first cycle
+    timetables: list[list[_Time]]  # for each cycle: when its slots start, and when the last one ends
+
+    def stretches(self, order: LevelOrder) -> Counter[_Stretch]:
+        """`order` notes which tests are taken to come before which."""
+        return Counter(_stretches(self, order))
 
 
 class _Stretch(NamedTuple):
-    """From one test of any element to the next. Times are multiples of one unit."""
+    """From one test of any element to the next."""
 
     slots: tuple[int, ...]  # of each element
-    ages: tuple[Fraction, ...]  # how long those have lasted at its start
-    length: Fraction
+    ages: tuple[Expr, ...]  # how long those have lasted at its start
+    length: Expr
 
 
 def mean_over_schedules(values: SystemValues, query: Query, order: LevelOrder) -> Result | None:
@@ -74,15 +92,14 @@ def mean_over_schedules(values: SystemValues, query: Query, order: LevelOrder) -
     schedules = schedules_of(values, names, order)
     if schedules is None:
         return None
-    cycles, unit, timetables = schedules
-    stretches = Counter(_stretches(timetables))
-    integrals = _Integrals(values, query, order, cycles, unit)
+    stretches = schedules.stretches(order)
+    integrals = _Integrals(values, query, order, schedules.cycles)
     parts = []
     for number, (stretch, count) in enumerate(stretches.items()):
         progress.advance("averaging between the tests", number, len(stretches))
         part = integrals.over(stretch)
         parts.append(part.with_value(count * part.value))
-    period = _exact(sum(stretch.length * count for stretch, count in stretches.items())) * unit
+    period = canonical(total(count * stretch.length for stretch, count in stretches.items()))
     return combined(lambda *terms: total(terms) / period, parts).given(TIME_AVERAGES)
 
 
@@ -98,7 +115,7 @@ def schedules_of(values: SystemValues, names: Iterable[str], order: LevelOrder) 
             cycles[name] = cycle
     if not cycles:
         return None
-    unit = next(iter(cycles.values()))[0].length
+    unit = canonical(total(slot.length for slot in next(iter(cycles.values()))))
     timetables = [_timetable(cycle, unit, values, order) for cycle in cycles.values()]
     return Schedules(cycles, unit, timetables) if all(timetables) else None
 
@@ -113,32 +130,37 @@ def _may_fail_on_time(values: SystemValues, order: LevelOrder) -> bool:
     )
 
 
-def _exact(number: Fraction | int) -> Expr:
+def _exact(number: Fraction) -> Expr:
     return Num(fmpq(number.numerator, number.denominator))
 
 
-def _timetable(cycle: list[Slot], unit: Expr, values: SystemValues, order: LevelOrder) -> list[Fraction]:
-    """Empty unless the times are rational multiples of the unit.
+def _timetable(cycle: list[Slot], unit: Expr, values: SystemValues, order: LevelOrder) -> list[_Time]:
+    """Empty unless the file's values make its times rational multiples of the unit.
 
-    Symbols keep the ratios of the file's values, which `order` notes.
+    The length of the cycle keeps its ratio to the unit, which `order` notes. The times within it are free.
     """
-    multiples = []
-    for span in (cycle[0].start, *(slot.length for slot in cycle)):
-        ratio = canonical(values.constants.with_values(canonical(span / unit)))
+    times = []
+    for time in accumulate([cycle[0].start, *(slot.length for slot in cycle)]):
+        ratio = canonical(values.constants.with_values(canonical(time / unit)))
         if not isinstance(ratio, Num):
             return []
-        order.compare(span, ratio * unit)
-        multiples.append(Fraction(int(ratio.value.p), int(ratio.value.q)))
-    return list(accumulate(multiples))
+        times.append(_Time(Fraction(int(ratio.value.p), int(ratio.value.q)), canonical(time - ratio * unit)))
+    first, last = times[0], times[-1]
+    order.compare_times(
+        canonical(total(slot.length for slot in cycle)), _exact(last.units - first.units) * unit
+    )
+    return [*times[:-1], last._replace(shift=first.shift)]
 
 
-def _stretches(timetables: list[list[Fraction]]) -> Iterator[_Stretch]:
-    """Over the least common period."""
-    periods = [times[-1] - times[0] for times in timetables]
+def _stretches(schedules: Schedules, order: LevelOrder) -> Iterator[_Stretch]:
+    """Over the least common period, from the start of the first element's cycle."""
+    _, unit, timetables = schedules
+    periods = [times[-1].units - times[0].units for times in timetables]
     common = Fraction(
         lcm(*(period.numerator for period in periods)), gcd(*(period.denominator for period in periods))
     )
-    tests = {Fraction(0), common}
+    origin = timetables[0][0]
+    tests = dict.fromkeys([origin, origin.later(common)])  # an ordered set
     for times, period in zip(timetables, periods, strict=True):
         turns = int(common / period)
         if len(tests) + turns * (len(times) - 1) > limits.PERIODS:
@@ -146,28 +168,30 @@ def _stretches(timetables: list[list[Fraction]]) -> Iterator[_Stretch]:
                 f"the elements' fixed times do not repeat within the limit of {limits.PERIODS:,} periods;"
                 " `symrel simulate` can estimate the measure"
             )
-        tests.update((time + turn * period) % common for time in times[1:] for turn in range(turns))
-    for start, end in pairwise(sorted(tests)):
+        for time, turn in product(times[1:], range(turns)):
+            since_origin = (time.units + turn * period - origin.units) % common
+            tests[_Time(origin.units + since_origin, time.shift)] = None
+
+    for start, end in pairwise(sorted(tests, key=lambda time: time.units)):
+        if end.shift is not start.shift:
+            order.compare_times(end.since(origin, unit), start.since(origin, unit))
+        if end.units == start.units:
+            continue
         slots, ages = [], []
         for times, period in zip(timetables, periods, strict=True):
-            phase = times[0] + (start - times[0]) % period
-            slots.append(bisect_right(times, phase) - 1)
-            ages.append(phase - times[slots[-1]])
-        yield _Stretch(tuple(slots), tuple(ages), end - start)
+            phase = start._replace(units=times[0].units + (start.units - times[0].units) % period)
+            slots.append(bisect_right(times, phase.units, key=lambda time: time.units) - 1)
+            ages.append(phase.since(times[slots[-1]], unit))
+        yield _Stretch(tuple(slots), tuple(ages), end.since(start, unit))
 
 
 class _Integrals:
     """Of the measure over one stretch."""
 
     def __init__(
-        self,
-        values: SystemValues,
-        query: Query,
-        order: LevelOrder,
-        cycles: Mapping[str, list[Slot]],
-        unit: Expr,
+        self, values: SystemValues, query: Query, order: LevelOrder, cycles: Mapping[str, list[Slot]]
     ) -> None:
-        self._values, self._query, self._order, self._cycles, self._unit = values, query, order, cycles, unit
+        self._values, self._query, self._order, self._cycles = values, query, order, cycles
         self._stable = values.constants.settings.form is Form.NUMERIC
         laws = [clock.law for name in cycles for clock in values.processes[name].reachable_clocks]
         # Sums of exponentials are integrated once for any ages, since there may be thousands of stretches.
@@ -175,18 +199,17 @@ class _Integrals:
         self._for_any_ages: dict[tuple[int, ...], Result] = {}
 
     def over(self, stretch: _Stretch) -> Result:
-        ages = [_exact(age) * self._unit for age in stretch.ages]
-        length = _exact(stretch.length) * self._unit
+        _, ages, length = stretch
         if not self._is_exponential:
             return self._integrated(stretch.slots, ages, length)
         symbols = [Sym(f"age of {name}") for name in self._cycles]
         if stretch.slots not in self._for_any_ages:
-            self._for_any_ages[stretch.slots] = self._integrated(stretch.slots, [*symbols], _LENGTH)
+            self._for_any_ages[stretch.slots] = self._integrated(stretch.slots, symbols, _LENGTH)
         general = self._for_any_ages[stretch.slots]
         point = {symbol.name: age for symbol, age in zip(symbols, ages, strict=True)}
         return general.with_value(substitute(general.value, {**point, _LENGTH.name: length}))
 
-    def _integrated(self, slots: tuple[int, ...], ages: list[Expr], length: Expr) -> Result:
+    def _integrated(self, slots: tuple[int, ...], ages: Sequence[Expr], length: Expr) -> Result:
         time = fresh_variable()
         phases = {
             name: (cycle[slot], age + time)

@@ -291,7 +291,8 @@ class SystemSolver(Solver):
             from symrel.kinds.systems.by_schedule import schedules_of
 
             with suppress(LimitError):
-                schedules_of(values, values.processes, order)  # which notes the ratios of the intervals
+                if schedules := schedules_of(values, values.processes, order):
+                    schedules.stretches(order)  # which notes the ratios and the order of the tests
         for process in self.processes.values():
             races.compare_times(process, order)
         if values.timed_units > 1:

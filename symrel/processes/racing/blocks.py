@@ -10,7 +10,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from symrel.algebra.expr.graph import ONE, ZERO, Expr
-from symrel.algebra.expr.network import closure
+from symrel.algebra.rational.canonical import canonical
+from symrel.evaluation.ordering import LevelOrder
 from symrel.laws.law import Clock
 from symrel.processes.process import Move, Process
 from symrel.processes.racing.timeline import Entry, Overlap
@@ -29,7 +30,7 @@ class Block(NamedTuple):
     overlap: Overlap  # to raise for a measure that a block cannot give
 
 
-def block_from(process: Process, entry: Entry, overlap: Overlap) -> Block:
+def block_from(process: Process, entry: Entry, order: LevelOrder, overlap: Overlap) -> Block:
     """Raises `overlap` unless the period from `entry` is a block."""
     fixed = {clock: clock.law.fixed_time for clock in process.running[entry.state]}
     lengths = {clock: time for clock, time in fixed.items() if time is not None}
@@ -42,13 +43,15 @@ def block_from(process: Process, entry: Entry, overlap: Overlap) -> Block:
     outcomes: dict[Move, Entry | None] = {}
     for state in states:  # the list grows
         for move in process.leaving[state]:
+            if order.compare_times(_shortest_time(move.clock), length) > 0:
+                continue  # the block is over before it can come
             going_on = process.going_on(move)
             if going_on and clock not in going_on:
                 raise overlap
             outcomes[move] = None if going_on else Entry(move.target)
             if going_on and move.target not in states:
                 states.append(move.target)
-    if _sure_exits(process, entry, clock, outcomes) != {*outcomes.values()} - {None}:
+    if _sure_exits(process, entry, clock, outcomes, order) != {*outcomes.values()} - {None}:
         raise overlap
     inner = _inner_process(
         process, entry, clock, [move for state in states for move in process.leaving[state]]
@@ -57,24 +60,28 @@ def block_from(process: Process, entry: Entry, overlap: Overlap) -> Block:
 
 
 def _sure_exits(
-    process: Process, entry: Entry, clock: Clock, outcomes: dict[Move, Entry | None]
+    process: Process, entry: Entry, clock: Clock, outcomes: dict[Move, Entry | None], order: LevelOrder
 ) -> set[Entry]:
-    """The next entries that have a chance however short the block is. The long run depends on those."""
-    early = [move for move in outcomes if not move.clock or move.clock.law.pieces[0].density is not ZERO]
-    successors: list[list[int]] = [[] for _ in process.names]
-    for move in early:
-        if outcomes[move] is None:
-            successors[move.source].append(move.target)
-    reached = closure([entry.state], successors)
-    # A state is sure to have a chance at the end only if no clock of it runs out.
-    lasting = {
-        state
-        for state in reached
-        if not any(_is_bounded(other) for other in process.running[state] if other != clock)
-    }
-    exits = [move for move in early if move.source in reached]
-    exits += [move for move in outcomes if move.clock == clock and move.source in lasting]
-    sure = {outcome for move in exits if (outcome := outcomes[move]) is not None}
+    """The next entries that are sure to have a chance. The long run depends on those."""
+    length = _shortest_time(clock)
+    arrivals: dict[int, Expr] = {entry.state: ZERO}  # a time soon after which each state can be entered
+    found, sure = [entry.state], set()
+    for state in found:  # the list grows
+        others = [other for other in process.running[state] if other != clock]
+        for move in (move for move in process.leaving[state] if move in outcomes):
+            wait = _shortest_time(move.clock)
+            time = canonical(arrivals[state] + wait)
+            if move.clock == clock:
+                is_sure = not any(map(_is_bounded, others))  # else the state may be left before the end
+            else:
+                # A clock that has to wait may lose to a rival each time.
+                is_sure = (wait is ZERO or len(others) == 1) and order.compare_times(time, length) < 0
+            outcome = outcomes[move]
+            if is_sure and outcome:
+                sure.add(outcome)
+            elif is_sure and move.target not in arrivals:
+                arrivals[move.target] = time
+                found.append(move.target)
     if any(outcomes[move] and _is_bounded(move.clock) for move in outcomes if move.clock != clock):
         return sure
     # Nothing must cut the block short, so it can end in some state, and then go where all of them lead.
@@ -83,6 +90,13 @@ def _sure_exits(
         if move.clock == clock and outcome:
             at_the_end.setdefault(move.source, set()).add(outcome)
     return sure | set.intersection(*at_the_end.values())
+
+
+def _shortest_time(clock: Clock | None) -> Expr:
+    if clock is None:
+        return ZERO
+    pieces = clock.law.pieces
+    return next((piece.start for piece in pieces if piece.density is not ZERO), pieces[-1].start)
 
 
 def _is_bounded(clock: Clock | None) -> bool:

@@ -45,6 +45,8 @@ class Overlap(UnsupportedError):
 
 
 def overlap(process: Process, state: int, fresh: Clock, older: Clock, detail: str = "") -> Overlap:
+    if older.law.is_general and not detail:
+        detail = f"; if '{older.name}' is a fixed time in the file, leave only the other laws open"
     return Overlap(
         f"in the state '{process.names[state]}' the two clocks '{fresh.name}' and '{older.name}' run at once"
         f" but did not start together, and neither is made of exponential stages{detail};"
@@ -115,17 +117,17 @@ class Timeline:
         age = self.ages[clock]
         if age is ZERO:
             return 0
-        return sum(self._order.compare(piece.start, age) < 0 for piece in clock.law.pieces[1:])
+        return sum(self._order.compare_times(piece.start, age) < 0 for piece in clock.law.pieces[1:])
 
     def _interval(self, start: Expr, states: list[int]) -> Interval:
         breaks = self._next_breaks(clock for state in states for clock in self.process.running[state])
-        end = min(breaks.values(), key=self._order.key, default=INF)
+        end = min(breaks.values(), key=self._order.time_key, default=INF)
         pieces = dict(self._pieces)
         if end is not start:
             states = self._spread(states)
         if end is INF:
             return Interval(start, end, pieces, states, {}, [])
-        ending = [clock for clock, time in breaks.items() if self._order.compare(time, end) == 0]
+        ending = [clock for clock, time in breaks.items() if self._order.compare_times(time, end) == 0]
         for clock in ending:
             self._pieces[clock] += 1
         firings, survivors = self._at_break(states, end, ending)

@@ -106,7 +106,7 @@ def courses_of(
         try:
             courses[entry] = Timeline(process, entry, order, until_a_clock_starts)
         except Overlap as refusal:
-            courses[entry] = block_from(process, entry, refusal)
+            courses[entry] = block_from(process, entry, order, refusal)
         for outcome in courses[entry].outcomes.values():
             if outcome is not None and outcome not in earlier:
                 earlier[outcome] = entry

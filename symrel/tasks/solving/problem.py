@@ -10,10 +10,10 @@ from symrel.algebra.expr.graph import ZERO, Expr, Num
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import symbols_of
 from symrel.algebra.numeric.numbers import Value, evaluate, has_variables, sign_of
-from symrel.errors import InputError
+from symrel.errors import InputError, LimitError
 from symrel.evaluation.result import Conditions, Result, combined
 from symrel.evaluation.settings import Form
-from symrel.models.formula import Formula
+from symrel.models.formula import Formula, as_formula
 from symrel.models.names import VARIABLES
 from symrel.study.study import Study
 from symrel.study.sweep import Sweep, check_dependence
@@ -36,10 +36,27 @@ def in_the_unknown(side: Side, unknown: str) -> Result | None:
     freed = {unknown} & study.document.parameters.keys()
     symbolic = study.with_settings(free=study.settings.free | freed, form=Form.READABLE)
     result = symbolic.result(side.formula)
+    if _keeps_a_ratio(result, unknown) and _keeps_a_ratio(_further_on(side, symbolic, unknown), unknown):
+        raise LimitError(
+            f"'{unknown}' is an interval of a schedule, and each ratio to the others has a formula of its"
+            " own: list its values with `symrel eval --over`"
+        )
     compared = symbols_of(*(difference for difference, _ in result.conditions.signs))
     if unknown in compared or symbolic.solver.approximation:
         return None
     return result
+
+
+def _keeps_a_ratio(result: Result, unknown: str) -> bool:
+    """Whether it takes a time that holds the unknown to be equal to another."""
+    signs = (sign for note in result.conditions.notes if note.is_of_times for sign in note.signs)
+    return any(sign == 0 and unknown in symbols_of(difference) for difference, sign in signs)
+
+
+def _further_on(side: Side, symbolic: Study, unknown: str) -> Result:
+    """With a larger value. Two times that were equal by chance are then no longer so."""
+    value = as_formula(symbolic.constants.at_values.parameter(unknown) * fmpq(7, 5))
+    return symbolic.with_settings(pinned={**symbolic.settings.pinned, unknown: value}).result(side.formula)
 
 
 class Interval(NamedTuple):

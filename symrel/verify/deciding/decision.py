@@ -10,6 +10,7 @@ from symrel.verify.deciding.conditions import with_conditions
 from symrel.verify.deciding.exact import decide_exactly
 from symrel.verify.deciding.figures import decide_figures
 from symrel.verify.deciding.findings import Finding
+from symrel.verify.deciding.orders import in_other_orders
 from symrel.verify.deciding.rounding.rules import decide_as_rounded
 from symrel.verify.scope.question import Question
 
@@ -32,7 +33,7 @@ def _decide_formula(question: Question) -> Finding:
         finding = decide_as_rounded(question, finding)
         if finding.holds:
             return with_conditions(question, finding, question.generic_point())
-    return finding
+    return in_other_orders(question, finding) if finding.holds else finding
 
 
 def _for_other_counts(question: Question, at_own_counts: Finding) -> Finding:

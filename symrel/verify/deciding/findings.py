@@ -38,6 +38,9 @@ class Finding:
     witness: Witness | None = None
     remarks: tuple[str, ...] = ()
     cross_checked: bool = False  # whether the second route was taken, and agreed with the first
+    is_in_another_order: bool = (
+        False  # whether the witness has the fixed times in another order than the file
+    )
 
     @property
     def holds(self) -> bool:

@@ -76,6 +76,8 @@ def _is_ruled_out(measure: Formula, question: Question, witness: Witness) -> boo
         value = witness.point.value(measure)
         if any(isinstance(node, Inverse) and contains(node, Integral) for node in postorder([value])):
             return True
+        if is_estimated(value) and question.claim.formula and not witness.derived.estimated:
+            return True  # it has no closed form, so the formula is unlikely to be it
         if (
             contains(value, Integral, VaryingTransient) or is_estimated(value)
         ) and not question.claim.asymptotic:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from symrel.algebra.exact.normal_form import is_zero
 from symrel.algebra.expr.graph import Expr, Sym
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import substitute, symbols_of
@@ -98,7 +99,7 @@ class Question:
         """The model at the claim's values, and then at `pins`. Only what tends to a limit is a symbol."""
         return Study(self.document, self._settings(pins or {}))
 
-    def _study_in_symbols(self, pins: Mapping[str, Pin], form: Form) -> Study:
+    def study_in_symbols(self, pins: Mapping[str, Pin], form: Form = Form.READABLE) -> Study:
         settings = replace(self._settings(pins), general=self.general, form=form)
         if self.general:
             kept = {name: self.document.clocks[name] for name in sorted(self.kept_laws)}
@@ -115,7 +116,7 @@ class Question:
     @cached_property
     def region(self) -> Region:
         """Levels keep their order, those that are equal stay equal, and probabilities sum to 1."""
-        study, moving = self._study_in_symbols({}, Form.READABLE), self.limits.parameters
+        study, moving = self.study_in_symbols({}), self.limits.parameters
         signs = {}
         if study.constants.symbols():
             signs = dict((*study.solver.orderings().signs, *study.constants.law_signs))
@@ -135,7 +136,7 @@ class Question:
 
     def generic_point(self, form: Form = Form.EXPANDED) -> Point:
         """With a symbol for all that the claim ranges over: what holds here holds throughout."""
-        study = self._study_in_symbols(self.region.ties if self.symbolic else {}, form)
+        study = self.study_in_symbols(self.region.ties if self.symbolic else {}, form)
         paces = {name: Sym(name) for name in self.limits.paced}
         return Point(study, self.fixed_variables(study), {}, paces)
 
@@ -152,11 +153,11 @@ class Question:
         constants = generic.study.constants
         return [name for name in self.document.clocks if constants.clock(name).law.is_general]
 
-    def scope_text(self) -> str:
+    def scope_text(self, restricted: bool = True) -> str:
         """What is free, as a phrase such as "for all parameter values"."""
         generic = self.generic_point()
         text = self._parameters_text(generic) + self._laws_text(generic)
-        restrictions = self._restrictions() if self.symbolic else []
+        restrictions = self._restrictions() if self.symbolic and restricted else []
         if restrictions:
             text += f" with {', '.join(restrictions)}"
         return text
@@ -185,10 +186,11 @@ class Question:
         return ""
 
     def _restrictions(self) -> list[str]:
+        tied = {name: self.study_in_symbols({}).value(value) for name, value in self.region.ties.items()}
         signs = [
             f"{plain(difference)} {RELATIONS[sign]} 0"
             for difference, sign in self.region.signs.items()
-            if sign >= 0
+            if sign > 0 or (sign == 0 and not is_zero(substitute(difference, tied)))
         ]
         ties = [f"{name} = {value.text}" for name, value in self.region.ties.items()]
         ties += [f"{name} = {formula.text}" for name, formula in self._listed_followers().items()]

@@ -85,3 +85,31 @@ def test_a_result_for_general_laws_says_that_schedules_are_left_out(tmp_path):
     path = written(tmp_path, repr(keys))
     assert "unless two elements keep to schedules" in run("derive", path, "availability", "--general").stdout
     assert "unless" not in run("derive", path, "availability").stdout
+
+
+STAGGERED = {
+    "parameters": {"a": 0.001, "T": 100, "S": 30},
+    "elements": {"A": channel("a", "T"), "B": channel("a", "T", first="S")},
+    "structure": "max(A, B)",
+}
+
+
+def test_the_stagger_is_free_and_best_at_a_half(tmp_path):
+    formulas = ["a^2*(T^2/3 - S*(T - S)/2)", "a^2*(T^2/3 - 7*S*T/20)"]  # equal at the file's values
+    claims = [{"of": "unavailability", "asymptotic": "a -> 0", "formula": formula} for formula in formulas]
+    assert [found.verdict for found in symrel.Model(STAGGERED, claims=claims).verify()] == [
+        "proved",
+        "refuted",
+    ]
+    path = written(tmp_path, repr(STAGGERED))
+    assert "S = 50\n" in run("solve", path, "unavailability", "--min", "--for", "S", "--in", "1:99").stdout
+
+
+def test_a_formula_in_two_intervals_is_tried_at_other_ratios(tmp_path):
+    keys = {"parameters": {"a": 0.001, "T1": 100, "T2": 400}, "structure": "max(A, B)"}
+    keys["elements"] = {"A": channel("a", "T1"), "B": channel("a", "T2")}
+    formulas = ["a^2*(T1*T2/4 + T1^2/12)", "a^2*(T1^2 + T1*T2/48)"]  # equal where T2 = 4 T1
+    claims = [{"of": "unavailability", "asymptotic": "a -> 0", "formula": formula} for formula in formulas]
+    assert [found.verdict for found in symrel.Model(keys, claims=claims).verify()] == ["agrees", "refuted"]
+    refusal = run("solve", written(tmp_path, repr(keys)), "unavailability = 0.01", "--for", "T1")
+    assert refusal.returncode == 3 and "eval --over" in refusal.stderr
