@@ -8,7 +8,7 @@ from typing import NamedTuple
 from symrel.algebra.exact.normal_form import is_zero
 from symrel.algebra.exact.presentation import TIDYING_BUDGET, tidy
 from symrel.algebra.expr.calculus import derivative
-from symrel.algebra.expr.graph import INF, MINUS_ONE, ZERO, Cases, Expr, Part, Pow, T
+from symrel.algebra.expr.graph import INF, UNDEFINED, ZERO, Cases, Expr, Part, T
 from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.walk import contains, mentions, postorder, replace, rewrite
 from symrel.algebra.numeric.numbers import has_variables, sign_of
@@ -19,7 +19,6 @@ from symrel.evaluation.derivation import Derivation
 from symrel.evaluation.result import Sign
 
 MOST_TESTS = 60
-UNDEFINED = Pow(ZERO, MINUS_ONE)  # such as the hazard rate after the longest life
 
 
 class Piece(NamedTuple):

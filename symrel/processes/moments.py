@@ -1,8 +1,10 @@
 """Moments of the time of a first passage."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from math import factorial
 
 from symrel.algebra.analysis.asymptotics import limit_of
 from symrel.algebra.analysis.integration import integrate
@@ -24,6 +26,7 @@ from symrel.algebra.expr.graph import (
     T,
     is_infinite,
     named,
+    total,
 )
 from symrel.algebra.expr.integrals import Integral, fresh_variable, integral
 from symrel.algebra.expr.network import Network
@@ -31,9 +34,10 @@ from symrel.algebra.expr.walk import contains, postorder, rewrite, substitute
 from symrel.algebra.linear import chains
 from symrel.algebra.linear.elimination import FLOATING_POINT
 from symrel.algebra.linear.lumping import lumped
-from symrel.errors import UndefinedError
+from symrel.errors import UndefinedError, UnsupportedError
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.derivation import Step
+from symrel.evaluation.ordering import LevelOrder
 from symrel.evaluation.result import Result, Sign, combined, weighted_sum
 from symrel.evaluation.settings import Form
 from symrel.measures.measure import Domain
@@ -54,6 +58,9 @@ def moment_of_rate(problem: RewardProblem, order: int) -> Result:
         return replace(problem, observable=Observable(per_time, per_move), accumulated=True).solve(
             Domain.LONG_RUN
         )
+    if problem.constants.settings.form is not Form.NUMERIC and not markov.has_stages(problem.process):
+        with suppress(UnsupportedError):  # as where a period has an infinite moment
+            return _by_moments_of_periods(problem, order)
     result = problem.solve(Domain.LAPLACE)
     slope = result.value
     for _ in range(order):
@@ -70,6 +77,37 @@ def moment_of_rate(problem: RewardProblem, order: int) -> Result:
     if value is None:
         return rate.with_value(integral_over_time(T**order * rate.value, INF))
     return rate.with_value(integral_for_floats(T**order * rate.value, INF))
+
+
+def _by_moments_of_periods(problem: RewardProblem, order: int) -> Result:
+    """With Taylor polynomials in s for the transforms of the periods, whose closed forms may be 0/0 at 0."""
+    times = LevelOrder(problem.constants)
+    problem = problem.with_racing_stages().by_periods(times)
+    kernels = [problem.kernel(ZERO, power) for power in range(order + 1)]
+
+    def series(moments: Iterable[Expr]) -> Expr:
+        return total(moment * (-S) ** power / factorial(power) for power, moment in enumerate(moments))
+
+    earning = problem.process.earning_states(problem.observable)
+    vertex = {entry: number for number, entry in enumerate(kernels[0].entries(earning, recurrent=False))}
+    edges, exits, gains = [], {}, {}
+    for entry, source in vertex.items():
+        branches = [kernel.branches(entry) for kernel in kernels]
+        onward = [
+            (source, vertex[branch.target], series(chances[branch] for chances in branches))
+            for branch in branches[0]
+            if branch.target in vertex
+        ]
+        edges += onward
+        exits[source] = 1 - total(chance for _, _, chance in onward)
+        gains[source] = series(kernel.gain(entry, problem.observable) for kernel in kernels)
+    start = {vertex[state]: chance for state, chance in problem.process.start.items() if state in vertex}
+    slope = chains.total_gain(
+        Network.of(len(vertex), edges, start, gains, exits), problem.constants.settings.budget
+    )
+    for _ in range(order):
+        slope = -derivative(slope, S)
+    return Result(substitute(slope, {S.name: ZERO}), times.conditions)
 
 
 def _subtracts_tails(value: Expr) -> bool:

@@ -7,7 +7,7 @@ wrong: however rare a fatal failure is, it comes in the end, but at rate 0 it ne
 from collections.abc import Callable
 from dataclasses import replace
 
-from symrel.algebra.expr.graph import MINUS_ONE, ZERO, Add, Cases, Expr, Pow, Sym, call, factors_of, sqrt
+from symrel.algebra.expr.graph import UNDEFINED, Add, Cases, Expr, Pow, Sym, call, factors_of, sqrt
 from symrel.algebra.expr.network import closure
 from symrel.algebra.numeric.numbers import has_variables, sign_of
 from symrel.evaluation.result import Result, combined
@@ -99,5 +99,5 @@ def _without_moves_at(process: Process, zeros: set[Expr]) -> Process:
 
 
 def _undefined_at_zero(result: Result, factors: list[Expr]) -> Result:
-    least, undefined = call("min", *factors), Pow(ZERO, MINUS_ONE)
-    return result.with_value(Cases(least, negative=result.value, zero=undefined, positive=result.value))
+    least = call("min", *factors)
+    return result.with_value(Cases(least, negative=result.value, zero=UNDEFINED, positive=result.value))

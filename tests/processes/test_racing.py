@@ -1,5 +1,6 @@
 """Racing clocks, against Markov chains, quadrature in mpmath, textbook formulas and simulation."""
 
+import math
 from fractions import Fraction
 from types import SimpleNamespace
 
@@ -305,3 +306,38 @@ def test_a_defect_that_an_inspection_may_find_in_time(delay, shortest):
     failing = -mpmath.expm1(mpmath.mpf(shortest - 4) / 10)
     up_time = shortest + 10 * failing
     assert close(number(unit, "availability"), up_time / (up_time + failing / 2))
+
+
+def test_a_derivative_in_time_is_from_the_right_where_a_piece_begins():
+    unit = model(["a -> b: f"], ["a"], {"f": "uniform(1, 3)"})
+    assert [unit.derive(f"reliability'({time})") for time in (0.5, 1, 2, 3)] == [
+        0,
+        Fraction(-1, 2),
+        Fraction(-1, 2),
+        0,
+    ]
+    assert unit.derive("diff(reliability(t), t)").subs("t", 2) == sympy.Rational(-1, 2)
+
+
+def test_the_variance_where_the_transform_is_0_over_0_at_0():
+    """After each round of the uniform time that beats the gamma one, the unit starts anew."""
+    unit = model(
+        ["a -> a: f", "a -> b: g"], ["a"], {"f": "uniform(0, 2)", "g": "gamma(1.5, 1)"}, restart=["a -> a"]
+    )
+
+    def moments(density):
+        return [mpmath.quad(lambda x, k=k: x**k * density(x), [0, 2]) for k in range(3)]
+
+    again = moments(lambda x: mpmath.gammainc(1.5, x, regularized=True) / 2)
+    ending = moments(lambda x: (1 - x / 2) * mpmath.sqrt(x) * mpmath.exp(-x) / mpmath.gamma(1.5))
+    mean = (again[1] + ending[1]) / ending[0]
+    square = (again[2] + ending[2] + 2 * again[1] * mean) / ending[0]
+    assert close(number(unit, "ttf_variance"), square - mean**2)
+
+
+def test_exported_code_gives_no_number_for_another_order_of_the_times():
+    moves = ["up -> down: f", "up -> old: due"]
+    unit = model(moves, ["up"], {"f": "uniform(1, 3)", "due": "det(T)"}, parameters={"T": 2})
+    function = unit.function("mttf", free=["T"])
+    assert function(2.5) == pytest.approx(2.5 - 1.5**2 / 4)
+    assert math.isnan(function(0.5)) and math.isnan(function(10.0))

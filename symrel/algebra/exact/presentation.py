@@ -13,6 +13,7 @@ from symrel.algebra.expr.graph import (
     ONE,
     ROOT,
     SCRATCH,
+    UNDEFINED,
     Add,
     Cases,
     Expr,
@@ -59,6 +60,8 @@ def expanded(expr: Expr, budget: int | None = None) -> Expr:
     expr = closed_form(with_delays_written_out(expr))
     if isinstance(expr, Cases):
         return Cases(expr.test, *(expanded(branch, budget) for branch in expr.args[1:]))
+    if expr is UNDEFINED:
+        return expr
     if is_infinite(expr) or contains(expr, RootSum, Inverse, Cases):
         # Reducing modulo a polynomial of high degree only makes the coefficients longer.
         return without_parts(rewrite(expr, lambda node: _with_reduced_transform(node, budget)))
@@ -95,7 +98,7 @@ def tidy(expr: Expr) -> Expr:
     if isinstance(expr, Cases):
         return Cases(expr.test, *map(tidy, expr.args[1:]))
     size = printed_size(expr)
-    if contains(expr, RootSum, Inverse) or size > TOO_LONG_TO_TIDY:
+    if expr is UNDEFINED or contains(expr, RootSum, Inverse) or size > TOO_LONG_TO_TIDY:
         return expr
     try:
         candidate = expanded(expr, TIDYING_BUDGET)

@@ -159,6 +159,7 @@ ONE = Num(1)
 MINUS_ONE = Num(-1)
 HALF = Num(fmpq(1, 2))
 INF = Infinity.intern(None)
+UNDEFINED = Pow(ZERO, MINUS_ONE)  # for a branch of cases that has no value
 
 
 def as_expr(value: Operand) -> Expr:

@@ -11,6 +11,7 @@ from symrel.algebra.expr.graph import (
     FREQUENCY,
     ONE,
     ROOT,
+    UNDEFINED,
     ZERO,
     Add,
     Call,
@@ -24,6 +25,7 @@ from symrel.algebra.expr.graph import (
     Pow,
     RootSum,
     Sym,
+    T,
     Transform,
     call,
     is_infinite,
@@ -193,10 +195,14 @@ def _of_extreme(node: Call, slopes: Slopes) -> Expr:
 
 
 def _of_cases(node: Cases, slopes: Slopes) -> Expr:
-    """Where a moving test is 0, the middle case holds at one point only. The other two give the slope."""
+    """Where a moving test is 0, the middle case holds at one point only. The other two give the slope.
+
+    A function of time whose later piece holds from its break on has its derivative from the right there.
+    """
     below, middle, above = node.branches
     at_tie = slopes[middle]
-    if slopes[node.test] is not ZERO:
+    starts_later_piece = middle is above and slopes.get(T) is ONE and slopes[node.test] is ONE
+    if slopes[node.test] is not ZERO and not starts_later_piece:
         at_tie = _if_equal(slopes[below], slopes[above], slopes[above])
         at_tie = _if_equal(below, middle, _if_equal(middle, above, at_tie))
     return Cases(node.test, slopes[below], at_tie, slopes[above])
@@ -204,8 +210,7 @@ def _of_cases(node: Cases, slopes: Slopes) -> Expr:
 
 def _if_equal(left: Expr, right: Expr, slope: Expr) -> Expr:
     """Where two pieces meet, the derivative exists only if they agree; 1/0 marks the other case."""
-    undefined = Pow(ZERO, -ONE)
-    return slope if left is right else Cases(left - right, undefined, slope, undefined)
+    return slope if left is right else Cases(left - right, UNDEFINED, slope, UNDEFINED)
 
 
 def _of_root_sum(node: RootSum, slopes: Slopes) -> Expr:

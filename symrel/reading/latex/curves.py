@@ -70,13 +70,15 @@ def as_density(parser: Grammar, call: Ref, head: Head, is_marked: bool) -> Expr 
     [point] = call.args
     names = free_names([point])
     variables = names & parser.names.variables
+    is_bare = head.letters[0].islower() and not head.accent and not call.primes
+    has_notation = parser.names.is_notation(head.symbol_without_sup(head.letters))
     if not variables:
+        if point is Ref("t") and parser.is_in_a_claim and is_bare and not has_notation:
+            return Ref("pdf", [Ref(call.name), point])  # no paper takes a transform at the time itself
         if "t" in names and not head.accent and head.letters == call.name.partition("_")[0]:
             parser.doubt(density_question(call), "it is read as the transform", head.start)
         return None
     is_a_time = names <= {*variables, "t"} or any(negated(Ref(x)) in terms_of(point) for x in variables)
-    is_bare = head.letters[0].islower() and not head.accent and not call.primes
-    has_notation = parser.names.is_notation(head.symbol_without_sup(head.letters))
     if is_a_time and is_bare and not has_notation and "s" not in names:
         return Ref("pdf", [Ref(call.name), point])
     raise parser.question(density_question(call), head.start)

@@ -1,8 +1,8 @@
 """A formula that holds while fixed times keep the file's order and ratios, tried where they do not.
 
 symrel derives one formula for each order of the times that race, and for each ratio of the intervals of a
-schedule. A paper's formula is for one order too, unless it has cases of its own. But none that names two
-intervals is meant for just one ratio.
+schedule. A paper's formula is for one order too, unless it has cases of its own or `for_all` says
+otherwise. But none that names two intervals is meant for just one ratio.
 """
 
 from collections.abc import Iterable, Iterator
@@ -51,7 +51,8 @@ def in_other_orders(question: Question, finding: Finding) -> Finding:
     """
     orders = _orders_of_times(question)
     ratios = [note for note in orders if any(sign == 0 for _, sign in note.signs)]
-    crossed = [note for note in orders if note not in ratios] if orders and has_switch(question) else []
+    is_for_any_order = orders and (question.claim.for_all is not None or has_switch(question))
+    crossed = [note for note in orders if note not in ratios] if is_for_any_order else []
     base = next(sample_points(question), None) if ratios or crossed else None
     if base is None:
         return finding

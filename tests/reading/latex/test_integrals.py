@@ -50,6 +50,7 @@ def test_spellings_of_one_integral(latex):
 @pytest.mark.parametrize(
     ("latex", "meaning"),
     [
+        (r"e^{-\lambda t} g(t)", "exp(-lambda*t)*pdf(g, t)"),
         (r"\int_0^\infty e^{-\lambda t} g(t)\,dt", "integral(exp(-lambda*t)*pdf(g, t), t, 0, inf)"),
         (r"\int_0^\infty \bar F(x)\,dG(x)", "integral(survival(f, x)*pdf(g, x), x, 0, inf)"),
         (r"\int_0^\infty x\,d\bar{G}_1(x)", "integral(-x*pdf(g_1, x), x, 0, inf)"),
@@ -79,7 +80,7 @@ def test_readings(latex, meaning):
 @pytest.mark.parametrize(
     "latex",
     [
-        r"g(t)",
+        r"g(\lambda t)",
         r"\int_0^1 \bar g(x) dx",
         r"\int_0^1 g(\lambda + x) dx",
         r"\int_0^1 g(s) ds",
