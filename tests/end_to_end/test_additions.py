@@ -21,7 +21,7 @@ from symrel.kinds.states.description import StateModel, Transition
 from symrel.kinds.states.labelling import one, with_labelling
 from symrel.laws import LAWS
 from symrel.laws.gamma import Erlang, Exponential
-from symrel.laws.law import Law, Parameter
+from symrel.laws.law import AGE, Law, Parameter, smooth_piece
 from symrel.measures import MEASURES
 from symrel.measures.dependability import RELIABILITY, UNAVAILABILITY
 from symrel.measures.measure import Domain, LevelFunction, Measure, Quantity, Query
@@ -43,6 +43,11 @@ class Mixture(Law):
     def transform(self, order, x):
         [rate] = self.args
         return (Exponential(rate).transform(order, x) + Erlang(2 * ONE, rate).transform(order, x)) / 2
+
+    @property
+    def pieces(self):
+        scaled = self.args[0] * AGE
+        return (smooth_piece(ZERO, (1 + scaled / 2) * exp(-scaled)),)
 
     @staticmethod
     def plain_transform(mp, x, rate):

@@ -64,7 +64,7 @@ def test_ordinary_input_gives_the_clean_result(tmp_path, saved):
         ('formula: "min(mttf, inf)"', "table: {t: [0,5], value: [0,9]}", 11, "decimal comma"),
         ("c: lambda_1", "c: 1/2 mu", 9, "above or below"),
         ("c: lambda_1", "c: 1/(mu - mu)", 9, "division by zero"),
-        ("c: lambda_1", "c: t", 9, "constants"),
+        ("c: lambda_1", "c: s", 9, "constants"),
         ("c: lambda_1", "c: mttf", 9, "constants"),
         ("c: lambda_1", "c: lambda_1 + g", 9, "is a clock"),
         ("mu: 0.5", "mu: 2*mu", 2, "in terms of itself"),

@@ -163,8 +163,11 @@ def test_a_time_of_very_many_repair_times():
 
 
 def test_only_digits_that_hold_are_printed():
-    """A gamma law beside a fixed time forces the Fourier series, here right at a kink."""
-    moves = {("a", "b"): 1, ("b", "c"): "g", ("c", "d"): "h"}
+    """A gamma law beside a fixed time forces the Fourier series, here right at a kink.
+
+    The way back is too rare to show in any digit, but it leaves no closed form.
+    """
+    moves = {("a", "b"): 1, ("b", "c"): "g", ("c", "d"): "h", ("d", "a"): "1e-40"}
     model = symrel.Model(clocks={"g": "det(1)", "h": "gamma(0.5, 1)"}, transitions=moves, initial="a", up="a")
     for time in ("1", "1.0001", "3"):
         t = real(time)

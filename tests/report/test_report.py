@@ -24,11 +24,14 @@ def compiled(source):
 def decimal_results(source):
     """The measure and the digits of each equation that ends in a rounded number."""
     found = re.findall(r"^\\symreleq\{[^{}]*\}\{(.*?)(?: \\penalty.*)? \\approx ([\d.]+)\}$", source, re.M)
-    spelt = {re.sub(r"\\\w+\{(.*?)\}", r"\1", label).replace(" ", "_"): digits for label, digits in found}
+    plain = [(re.sub(r"\\penalty\d+ *|\\\w+|[{}]", "", label), digits) for label, digits in found]
+    spelt = {label.replace(" ", "_"): digits for label, digits in plain}
     return {"availability" if name == "A" else name.replace("MTTF", "mttf"): x for name, x in spelt.items()}
 
 
-WITHOUT_DECIMAL_RESULTS = "duplex-coverage triple-modular-redundancy typed-equations generator-matrix".split()
+WITHOUT_DECIMAL_RESULTS = (
+    "duplex-coverage triple-modular-redundancy typed-equations generator-matrix two-fates".split()
+)
 OTHERS = [
     CASES / f"{name}.yaml" for name in ("pipes", "typed-equations", "two-fates", "cycle", "generator-matrix")
 ]

@@ -18,10 +18,12 @@ from symrel.verify.scope.question import Question
 
 # How many mutants differ in value from their measure, and how many keep its value or have none.
 MUTANTS = {
+    "age-replacement": Counter(differing=16),
     "air-conditioner": Counter(differing=147),
     "cold-standby": Counter(differing=4),
     "compressor-standby": Counter(differing=131, equal=2),
     "duplex-coverage": Counter(differing=4),
+    "general-cold-standby": Counter(differing=10),
     "line-equal-capacities": Counter(differing=49, equal=5),
     "line-faster-input": Counter(differing=42),
     "line-faster-output": Counter(differing=41, undefined=1),
