@@ -341,3 +341,8 @@ def test_exported_code_gives_no_number_for_another_order_of_the_times():
     function = unit.function("mttf", free=["T"])
     assert function(2.5) == pytest.approx(2.5 - 1.5**2 / 4)
     assert math.isnan(function(0.5)) and math.isnan(function(10.0))
+
+
+def test_a_lifetime_is_derived_unasked(tmp_path):
+    path = written(tmp_path, "clocks: {f: rayleigh(1)}\ninitial: a\nup: [a]\ntransitions: [a -> b: f]\n")
+    assert run("derive", path).stdout.startswith("reliability(t) = exp(-t^2/2)\n")

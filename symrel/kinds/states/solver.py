@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from symrel.algebra.expr.graph import ONE, ZERO, Expr, Ref, total
+from symrel.algebra.expr.graph import ONE, ZERO, Expr, Inverse, Ref, total
+from symrel.algebra.expr.walk import contains
 from symrel.errors import InputError, suggestion
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.derivation import Step, Working
@@ -238,6 +239,10 @@ class StateSolver(Solver):
         queries = []
         if len(model.states) <= most_states and has_stages(process):
             queries.append(Query(AVAILABILITY if repairable else RELIABILITY, domain=Domain.TIME))
+        elif not repairable and len(model.states) <= MOST_IN_TIME_WITH_SYMBOLS:
+            lifetime = Query(RELIABILITY, domain=Domain.TIME)
+            if self.can_answer(lifetime) and not contains(self.measure(lifetime).value, Inverse):
+                queries.append(lifetime)
         if repairable:
             queries.append(Query(AVAILABILITY))
         return [*queries, Query(MTTF), *rewards]
