@@ -6,7 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from symrel.algebra.numeric.numbers import Value
+from symrel.algebra.numeric.values import Value
 
 if TYPE_CHECKING:
     from symrel.simulation.estimates import Estimate

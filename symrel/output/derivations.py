@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from symrel.algebra.exact.presentation import with_unique_names
-from symrel.algebra.expr.graph import Cases, Expr, Part
+from symrel.algebra.expr.graph import UNDEFINED, Cases, Expr, Part
 from symrel.algebra.expr.printing import PlainPrinter
 from symrel.algebra.expr.walk import parts_of
 from symrel.evaluation.derivation import Derivation, Step
@@ -71,19 +71,17 @@ class PrintableDerivation:
 
     def _result_lines(self, show: PlainPrinter, decimals: str | None) -> list[str]:
         measure, result = self.derivation.text, self.result
+
+        def stated(value: Expr) -> str:
+            return f"{measure} has no value" if value is UNDEFINED else f"{measure} = {show(value)}"
+
         if pieces := pieces_of(result):
-            lines = []
-            for piece in pieces:
-                value = f"= {show(piece.value)}" if piece.has_value else "has no value"
-                lines.append(f"{measure} {value}   if {piece.condition(show)}")
+            lines = [f"{stated(piece.value)}   if {piece.condition(show)}" for piece in pieces]
         elif isinstance(result, Cases):
             test = show(result.test)
-            lines = [
-                f"{measure} = {show(result.branch(sign))}   if {test} {RELATIONS[sign]} 0"
-                for sign in (-1, 0, 1)
-            ]
+            lines = [f"{stated(result.branch(sign))}   if {test} {RELATIONS[sign]} 0" for sign in (-1, 0, 1)]
         else:
-            lines = [f"{measure} = {show(result)}"]
+            lines = [stated(result)]
         if decimals is not None and decimals != show(result):
             lines.append(f"{' ' * len(measure)} ~ {decimals}")
         return lines

@@ -5,6 +5,7 @@ from contextlib import suppress
 from functools import cmp_to_key
 from typing import NamedTuple
 
+from symrel.algebra.analysis.singularities import has_bound_variable
 from symrel.algebra.exact.normal_form import is_zero
 from symrel.algebra.exact.presentation import TIDYING_BUDGET, tidy
 from symrel.algebra.expr.calculus import derivative
@@ -29,10 +30,6 @@ class Piece(NamedTuple):
     end: Expr
     has_start: bool = False
     has_end: bool = False
-
-    @property
-    def has_value(self) -> bool:
-        return self.value is not UNDEFINED
 
     def condition(self, show: Callable[[Expr], str], at_most: str = "<=", at_least: str = ">=") -> str:
         time = show(T)
@@ -104,11 +101,10 @@ def in_order(derivation: Derivation) -> Expr:
 
 def _without_settled_test(node: Expr) -> Expr:
     """Such as that of t - (t - 2). A test with a symbol stays, since that may be 0."""
-    if (
-        not isinstance(node, Cases)
-        or contains(node.test, Cases)
-        or has_variables(test := canonical(node.test))
-    ):
+    if not isinstance(node, Cases) or contains(node.test, Cases):
+        return node
+    test = canonical(node.test)
+    if has_variables(test) or has_bound_variable(test):
         return node
     sign = sign_of(test)
     return node if sign is None else node.branch(sign)

@@ -73,6 +73,8 @@ def _draw_axes(axes: "Axes", panel: Panel) -> None:
     if not panel.log_y:
         # An availability of 0.9999 is to read as that, and not as an offset from 1.
         axes.ticklabel_format(axis="y", useOffset=False)
+    # The axis spans the whole range, also where the curves have gaps.
+    axes.update_datalim([(x, 1) for curve in panel.curves for x in curve.xs], updatey=False)
     axes.margins(x=0)
     if not panel.log_x:
         axes.locator_params(axis="x", nbins=_MOST_INTERVALS)

@@ -29,7 +29,8 @@ from symrel.algebra.expr.network import Transient
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains, mentions, parts_of, postorder, printed_size, symbols_of
-from symrel.algebra.numeric.numbers import Value, evaluate, has_variables
+from symrel.algebra.numeric.numbers import evaluate, has_variables
+from symrel.algebra.numeric.values import Value
 from symrel.errors import LimitError, SymrelError
 from symrel.evaluation.derivation import Derivation, Step
 from symrel.evaluation.result import Conditions, merged

@@ -8,10 +8,12 @@ from flint import fmpq
 
 from symrel.algebra.expr.graph import ZERO, Expr, Num, Sym
 from symrel.algebra.numeric.numbers import evaluate, is_estimated
+from symrel.algebra.numeric.values import Value
 from symrel.errors import SymrelError
 from symrel.models.formula import Formula
 from symrel.output.latex.charts import chart
 from symrel.output.latex.typesetting import Item, Table, Typesetter
+from symrel.study.drawing import heights
 from symrel.study.ranges import Axis, read_axis
 from symrel.study.study import Study
 from symrel.study.sweep import Sweep
@@ -76,13 +78,13 @@ def _cell(series: Series, name: str, at: Expr, setter: Typesetter) -> str:
 
 
 def _curve(series: Series, name: str, points: Sequence[Expr]) -> list[float]:
-    values = []
+    values: list[Value | None] = []
     for point in points:
         try:
-            values.append(float(series[1].value(series[2], {name: point}, 7)))
+            values.append(series[1].value(series[2], {name: point}, 7))
         except SymrelError:
-            values.append(float("nan"))
-    return values
+            values.append(None)
+    return heights(values)
 
 
 def against(axis: Axis, groups: Sequence[Sequence[Series]], setter: Typesetter) -> Iterator[Item | None]:

@@ -30,7 +30,8 @@ _STEP = Sym("step from a point")
 def value_at(value: Expr, symbol: Sym, point: Expr, side: int = 1) -> Expr:
     """The value at a point, which may be a removable singularity of the general formula.
 
-    Such a point is approached from above, or with a `side` of -1 from below.
+    Such a point is approached from above, or with a `side` of -1 from below. Time starts at 0, so
+    there the limit is the value even if it is infinite, as that of a hazard rate can be.
 
     >>> from symrel.algebra.expr.graph import exp
     >>> value_at((1 - exp(-2 * T)) / T, T, ZERO) is Num(2)
@@ -45,7 +46,7 @@ def value_at(value: Expr, symbol: Sym, point: Expr, side: int = 1) -> Expr:
         at_point = regular_value(value, symbol, point)
     except UndefinedError:
         limit = limit_of(substitute(value, {symbol.name: point + side * _STEP}), _STEP, ZERO)
-        if is_infinite(limit):
+        if is_infinite(limit) and not (symbol is T and point is ZERO):
             raise
         return limit
     _require_no_negative_time(at_point)

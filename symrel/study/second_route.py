@@ -7,7 +7,7 @@ from flint import arb
 from mpmath import MPContext
 
 from symrel.algebra.expr.graph import Expr
-from symrel.algebra.numeric.numbers import Value
+from symrel.algebra.numeric.values import Value
 from symrel.crosscheck.effort import Effort
 from symrel.crosscheck.model import Number
 from symrel.crosscheck.opinion import EFFORTS, Opinion, opinion_on

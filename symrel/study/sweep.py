@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from symrel import limits
 from symrel.algebra.expr.graph import Curve, Expr, Moment, Transform
 from symrel.algebra.expr.walk import postorder, symbols_of
-from symrel.algebra.numeric.numbers import Value, evaluate, evaluate_once
+from symrel.algebra.numeric.numbers import evaluate, evaluate_once
+from symrel.algebra.numeric.values import Value
 from symrel.errors import InputError, LimitError, located
 from symrel.evaluation.result import Result
 from symrel.models.formula import Formula, as_formula

@@ -1,15 +1,19 @@
 """Measures of one or more models as families of curves."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from math import isnan
 from typing import NamedTuple
 
 from symrel.algebra.expr.graph import Expr
 from symrel.algebra.numeric.numbers import evaluate
-from symrel.errors import InputError
-from symrel.evaluation.result import Conditions, merged
+from symrel.algebra.numeric.values import Value
+from symrel.errors import InputError, UndefinedError
+from symrel.evaluation.result import UNCONDITIONAL, Conditions, merged, noted
 from symrel.loading.arguments import read_measure
+from symrel.models.formula import Formula
 from symrel.output.latex.math import LatexPrinter
 from symrel.output.plots import Caption, Curve, Panel
+from symrel.study.drawing import heights
 from symrel.study.ranges import Axis, grid, read_axis
 from symrel.study.study import Study
 from symrel.study.sweep import Sweep, check_dependence, number_of
@@ -18,6 +22,7 @@ from symrel.study.sweep import Sweep, check_dependence, number_of
 _STEPS_OF_A_CURVE = 160
 _STEPS_OF_A_FAMILY = 4
 _DIGITS = 10
+_DIGITS_OF_GAP = 6
 
 
 class Plot(NamedTuple):
@@ -82,15 +87,39 @@ def _all_series(
     formulas = [read_measure(measure, study.document) for measure in measures]
     check_dependence(study, formulas, [horizontal.name])
     sweep = Sweep(study)
-    xs = [float(evaluate(value)) for value in horizontal.values]
     for formula in formulas:
         for member in grid(family):
-            ys, conditions = [], []
-            for point in grid([horizontal]):
-                result = sweep.result(formula, {**member, **point})
-                ys.append(float(number_of(result.value, formula, _DIGITS)))
-                conditions.append(result.conditions)
-            yield _Series(formula.text, member, xs, ys, merged(*conditions))
+            yield _series(sweep, formula, member, horizontal)
+
+
+def _series(sweep: Sweep, formula: Formula, member: Mapping[str, Expr], horizontal: Axis) -> _Series:
+    """It has a gap where the measure has no value. It is an error if it has none anywhere."""
+    values: list[Value | None] = []
+    conditions, failures = [], []
+    for point in grid([horizontal]):
+        try:
+            result = sweep.result(formula, {**member, **point})
+            values.append(number_of(result.value, formula, _DIGITS))
+            conditions.append(result.conditions)
+        except UndefinedError as error:
+            values.append(None)
+            failures.append(error)
+    if len(failures) == len(values):
+        raise failures[0]
+    xs, ys = [float(evaluate(value)) for value in horizontal.values], heights(values)
+    gaps = _note_on_gaps(formula, horizontal.name, [x for x, y in zip(xs, ys, strict=True) if isnan(y)])
+    return _Series(formula.text, member, xs, ys, merged(*conditions, gaps))
+
+
+def _note_on_gaps(formula: Formula, name: str, places: list[float]) -> Conditions:
+    if not places:
+        return UNCONDITIONAL
+    first, last = (f"{place:.{_DIGITS_OF_GAP}g}" for place in (places[0], places[-1]))
+    where = f"{name} = {first}"
+    if len(places) > 1:
+        where = f"{len(places)} points from {where} to {last}"
+    cause = "where it is infinite, has no value or is too uncertain"
+    return noted(f"A curve of {formula.text} leaves out {where}, {cause}.")
 
 
 def _model_captions(study: Study, studies: Sequence[Study]) -> list[Caption]:

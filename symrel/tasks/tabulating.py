@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from symrel.algebra.numeric.numbers import Value, evaluate
+from symrel.algebra.numeric.numbers import evaluate
+from symrel.algebra.numeric.values import Value
 from symrel.evaluation.result import Conditions, merged
 from symrel.models.formula import Formula
 from symrel.study.ranges import Axis, grid

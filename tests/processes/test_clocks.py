@@ -228,5 +228,5 @@ def test_a_start_that_is_never_entered_afresh_again(method):
 def test_how_a_measure_starts():
     for law in ("det(2)", "gamma(2.5, 1)", "general"):
         assert alternating(law, 3).derive("leading(unavailability(t), t)") == 3 * sympy.Symbol("t")
-    with pytest.raises(symrel.LimitError, match="how this measure starts"):
-        chain_model(2, [(0, 1, "g")], [0], clocks={"g": "gamma(0.5, 1)"}).evaluate("failure_frequency(0)")
+    early_failures = chain_model(2, [(0, 1, "g")], [0], clocks={"g": "gamma(0.5, 1)"})
+    assert float(early_failures.evaluate("failure_frequency(0)")) == float("inf")

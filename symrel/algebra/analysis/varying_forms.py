@@ -57,6 +57,8 @@ def solution_in_time(network: Network, nested: bool = False) -> Expr | None:
     try:
         if network.size > 1 and (generators := commuting_generators(network)):
             return _by_exponentials(network, generators)
+        if nested and _is_closed_pair(network):
+            return _of_closed_pair(network)
         return _by_integrating_factors(network, nested)
     except _NoForm:
         return None
@@ -128,6 +130,20 @@ def _by_integrating_factors(network: Network, nested: bool) -> Expr:
         arrived = ZERO if inflow is ZERO else _integrated(inflow * exp(hazard), T, nested)
         chances[vertex] = (network.start[vertex] + arrived) * exp(-hazard)
     return total(chances[vertex] * gain for vertex, gain in enumerate(network.gains))
+
+
+def _is_closed_pair(network: Network) -> bool:
+    has_exits = any(weight is not ZERO for weight in network.exits)
+    return network.size == 2 and not has_exits and order_without_cycle(network) is None
+
+
+def _of_closed_pair(network: Network) -> Expr:
+    """The two chances have a fixed sum, which leaves one equation: p' = -(out + back) p + back * sum."""
+    out, back, both = network.edges[0][1], network.edges[1][0], total(network.start)
+    hazard = _cumulative(out + back)
+    arrived = _integrated(both * back * exp(hazard), T, nested=True)
+    first = (network.start[0] + arrived) * exp(-hazard)
+    return first * network.gains[0] + (both - first) * network.gains[1]
 
 
 # With generators that commute.

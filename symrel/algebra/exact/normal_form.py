@@ -11,7 +11,12 @@ from functools import lru_cache
 from symrel.algebra.exact.closed_forms import closed_form
 from symrel.algebra.exact.exponential_sums import Normal, collect, with_roots_reduced
 from symrel.algebra.exact.root_sums import reduced_root_sum, sum_over_roots
-from symrel.algebra.exact.special_functions import reduced_erfc, reduced_gamma, reduced_upper_gamma
+from symrel.algebra.exact.special_functions import (
+    reduced_erfc,
+    reduced_gamma,
+    reduced_upper_gamma,
+    reflections,
+)
 from symrel.algebra.expr.graph import (
     HALF,
     ROOT,
@@ -30,7 +35,7 @@ from symrel.algebra.expr.graph import (
     is_infinite,
 )
 from symrel.algebra.expr.integrals import Integral
-from symrel.algebra.expr.walk import postorder
+from symrel.algebra.expr.walk import postorder, replace_all
 from symrel.algebra.rational.fraction import Frac, is_real, to_fraction
 from symrel.algebra.rational.partial_fractions import decay_order
 from symrel.algebra.rational.powers import (
@@ -82,7 +87,14 @@ def is_zero(expr: Expr, budget: int | None = None) -> bool:
     >>> is_zero(call("sin", T) ** 2 + call("cos", T) ** 2 - 1)
     True
     """
-    return not is_infinite(expr) and not split_form(expr, budget).numerator
+    if is_infinite(expr):
+        return False
+    terms = split_form(expr, budget).numerator
+    reflected = {old: new for weight in terms.values() for old, new in reflections(weight).items()}
+    if not reflected:
+        return not terms
+    numerator = Normal(terms).to_expr(factored=False)
+    return not split_form(replace_all(numerator, reflected), budget).numerator
 
 
 def _operands(node: Expr) -> Sequence[Expr]:

@@ -34,6 +34,7 @@ from symrel.algebra.expr.printing import identifier, plain, split_quotient, spli
 from symrel.algebra.expr.walk import contains, mentions, postorder, printed_size, rewrite, without_parts
 from symrel.algebra.rational.budget import TooLarge
 from symrel.algebra.rational.fraction import to_fraction
+from symrel.errors import UndefinedError
 
 # Sizes, in names and numbers.
 SHORT = 45  # fits on a line or two
@@ -59,9 +60,10 @@ def expanded(expr: Expr, budget: int | None = None) -> Expr:
     """
     expr = closed_form(with_delays_written_out(expr))
     if isinstance(expr, Cases):
-        return Cases(expr.test, *(expanded(branch, budget) for branch in expr.args[1:]))
+        return _cases(expr.test, [expanded(branch, budget) for branch in expr.branches])
     if expr is UNDEFINED:
         return expr
+    expr = _without_cancelling_root_sums(expr)
     if is_infinite(expr) or contains(expr, RootSum, Inverse, Cases):
         # Reducing modulo a polynomial of high degree only makes the coefficients longer.
         return without_parts(rewrite(expr, lambda node: _with_reduced_transform(node, budget)))
@@ -77,6 +79,22 @@ def expanded(expr: Expr, budget: int | None = None) -> Expr:
     with suppress(TooLarge):
         candidates.append(readable(split_form(cancelled, budget or SPLITTING_BUDGET), [expr]))
     return min(candidates, key=printed_size)
+
+
+def _cases(test: Expr, branches: list[Expr]) -> Expr:
+    return branches[0] if len(set(branches)) == 1 else Cases(test, *branches)
+
+
+def _without_cancelling_root_sums(expr: Expr) -> Expr:
+    """Sums over the roots of one polynomial may cancel, which only their standard basis shows."""
+    polynomials = Counter(node.polynomial for node in postorder([expr]) if isinstance(node, RootSum))
+    if not polynomials or min(polynomials.values()) < 2 or printed_size(expr) > LONG or is_infinite(expr):
+        return expr
+    with suppress(TooLarge, UndefinedError):
+        reduced = normal_form(expr, TIDYING_BUDGET).to_expr()
+        if not contains(reduced, RootSum):
+            return reduced
+    return expr
 
 
 def _with_reduced_transform(node: Expr, budget: int | None) -> Expr:
@@ -96,7 +114,8 @@ def tidy(expr: Expr) -> Expr:
     """
     expr = closed_form(with_delays_written_out(expr))
     if isinstance(expr, Cases):
-        return Cases(expr.test, *map(tidy, expr.args[1:]))
+        return _cases(expr.test, [tidy(branch) for branch in expr.branches])
+    expr = _without_cancelling_root_sums(expr)
     size = printed_size(expr)
     if expr is UNDEFINED or contains(expr, RootSum, Inverse) or size > TOO_LONG_TO_TIDY:
         return expr

@@ -1,6 +1,6 @@
 """The relations among Gamma, the error functions and the incomplete gamma function.
 
-See the NIST Digital Library of Mathematical Functions, 5.4.6, 5.5.1, 7.4.2, 8.4.6 and 8.8.2.
+See the NIST Digital Library of Mathematical Functions, 5.4.6, 5.5.1, 5.5.3, 7.4.2, 8.4.6 and 8.8.2.
 """
 
 from math import prod
@@ -34,6 +34,21 @@ def reduced_gamma(argument: Frac) -> Frac:
     if steps >= 0:
         return generator * prod((x + k for k in range(steps)), start=_ONE)
     return generator / prod((x + k for k in range(steps, 0)), start=_ONE)
+
+
+def reflections(value: Frac) -> dict[Expr, Expr]:
+    """Of Gamma(y) and Gamma(1 - y) one is kept. For generators that are the other, the reflection formula."""
+    found: dict[Expr, Expr] = {}
+    for atom in value.atoms:
+        if isinstance(atom, Call) and atom.name == "Gamma":
+            y = to_fraction(atom.args[0])
+            is_greater = y.num.leading_coefficient() < 0 if y.rational is None else y.rational > HALF.value
+            if is_greater:
+                # The whole part stays out of the sine, since the form does not know that exp(i pi) = -1.
+                whole = whole_part(1 - y)
+                x = (1 - y - whole).to_expr(factored=False)
+                found[atom] = (-1) ** abs(whole) * PI / (call("sin", PI * x) * call("Gamma", x + whole))
+    return found
 
 
 def _steps(shape: Frac) -> int:

@@ -48,6 +48,13 @@ class Expr:
         """This node with other arguments, folded where they allow it."""
         return self.intern(self.data, tuple(args))
 
+    @property
+    def is_plainly_positive(self) -> bool:
+        """Whether it is built of positive numbers and parameters alone."""
+        return isinstance(self, Add | Mul | Pow) and all(
+            arg.is_plainly_positive for arg in (self.args[:1] if isinstance(self, Pow) else self.args)
+        )
+
     def __reduce__(self) -> tuple[Any, ...]:
         return self.intern, (self.data, self.args)
 
@@ -104,6 +111,10 @@ class Num(Expr):
         if not hasattr(node, "value"):
             node.value = fmpq(data[0], data[1])
         return node
+
+    @property
+    def is_plainly_positive(self) -> bool:
+        return self.value > 0
 
     @property
     def integer(self) -> int | None:
@@ -295,7 +306,8 @@ def power(base_operand: Operand, exponent_operand: Operand) -> Expr:
     """
     base, exponent = as_expr(base_operand), as_expr(exponent_operand)
     if not isinstance(exponent, Num):
-        return ONE if base is ONE else Pow(base, exponent)
+        is_fixed = base is ONE or (base is ZERO and exponent.is_plainly_positive)
+        return base if is_fixed else Pow(base, exponent)
     value = exponent.value
     if abs(value) > limits.EXPONENT:
         raise LimitError(f"an exponent is above the limit of {limits.EXPONENT:,}")

@@ -35,6 +35,10 @@ class Sym(Expr):
     name = property(lambda self: self.data[0])
     signed = property(lambda self: self.data[1])
 
+    @property
+    def is_plainly_positive(self) -> bool:
+        return not self.signed and self not in (T, S, Z)
+
 
 class Bound(Expr):
     """The variable that a `RootSum`, an `Inverse` or an `Integral` binds."""

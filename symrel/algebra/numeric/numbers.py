@@ -1,10 +1,7 @@
 """Values to a number of digits, every one of which is right."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from decimal import Decimal, InvalidOperation
+from collections.abc import Callable
 from itertools import islice
-from typing import NamedTuple
 
 from flint import arb, ctx, fmpq
 
@@ -28,15 +25,13 @@ from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains, postorder, replace, substitute, symbols_of
 from symrel.algebra.numeric.balls import ball
-from symrel.algebra.numeric.decimals import ball_text, bound_text, exact_text, significant_digits
 from symrel.algebra.numeric.fourier_series import ACCURATE_SHARE, needs_quadrature
+from symrel.algebra.numeric.goals import Goal
+from symrel.algebra.numeric.values import Value
 from symrel.algebra.rational.budget import TooLarge
 from symrel.algebra.rational.fraction import to_fraction
 from symrel.errors import UndefinedError, UnsupportedError
 
-BITS_PER_DIGIT = 3.33
-ROUNDING_BITS = 10  # beyond the last digit, so that a ball seldom straddles a rounding boundary
-MOST_EXTRA_BITS = 2**16
 MOST_BITS_OF_QUADRATURE = 1500  # beyond the second attempt
 
 # Spare bits at the first attempt.
@@ -57,69 +52,6 @@ ZERO_PROOF_BUDGET = 200_000
 SIGN_BUDGET = 20_000
 
 
-@dataclass(frozen=True)
-class Value:
-    """A real number: `exact` if it is known to be rational. An `estimated` radius is not a bound."""
-
-    ball: arb
-    exact: fmpq | None = None
-    estimated: bool = False
-
-    def __float__(self) -> float:
-        return float(self.ball)
-
-    def figure(self, digits: int) -> str:
-        """As one word: the digits that hold, or a bound if none does.
-
-        >>> [Value(arb(ball)).figure(5) for ball in ("0.123 +/- 0.001", "0 +/- 2.5e-90", "5 +/- 1.5")]
-        ['0.12', '<3e-90', '5+/-2e+00']
-        """
-        number, *remark = self.text(digits).split()
-        if not remark:
-            return number
-        if self.ball.contains(0):
-            return f"<{bound_text(self.ball)}"
-        return f"{number}+/-{bound_text(self.ball - arb(number))}"
-
-    def decimal(self, digits: int) -> Decimal:
-        """The digits that hold. It is an error if none does, or if a `Decimal` cannot hold the exponent."""
-        try:
-            return Decimal(self.figure(digits))
-        except InvalidOperation:
-            raise UnsupportedError(f"the value is {self.text(digits)}, which no Decimal can say") from None
-
-    def text(self, digits: int = 15) -> str:
-        """Rounded to `digits`, or to fewer where fewer are known."""
-        if self.exact is not None:
-            return exact_text(self.exact, digits)
-        return ball_text(self.ball, digits)
-
-
-class _Goal(NamedTuple):
-    """When a ball is good enough: once `settled` accepts it, or without that once `digits` are certain."""
-
-    digits: int
-    settled: Callable[[arb], bool] | None
-
-    @property
-    def bits(self) -> int:
-        return int(self.digits * BITS_PER_DIGIT) + ROUNDING_BITS
-
-    def is_met_by(self, enclosure: arb) -> bool:
-        if self.settled is not None:
-            return self.settled(enclosure)
-        if enclosure.rel_accuracy_bits() < self.bits:
-            return False
-        return significant_digits(ball_text(enclosure, self.digits)) >= self.digits
-
-    def precisions(self, first: int) -> Iterator[int]:
-        """Working precisions to try, each twice the last."""
-        precision = first
-        while precision <= 4 * self.bits + MOST_EXTRA_BITS:
-            yield precision
-            precision *= 2
-
-
 def evaluate(expr: Expr, digits: int = 15, settled: Callable[[arb], bool] | None = None) -> Value:
     """Raise the precision until `digits` are certain, or until `settled` accepts the ball.
 
@@ -135,7 +67,7 @@ def evaluate(expr: Expr, digits: int = 15, settled: Callable[[arb], bool] | None
     >>> evaluate(exp(1) ** 2 - exp(2)).exact
     0
     """
-    goal = _Goal(digits, settled)
+    goal = Goal(digits, settled)
     if isinstance(expr, Num):
         return _rational(expr.value, goal.bits + GUARD_BITS_OF_RATIONAL)
     if is_infinite(expr):
@@ -157,13 +89,13 @@ def evaluate_once(expr: Expr, digits: int) -> Value:
     estimate = _real_ball(
         expr,
         _first_precision_of_estimate(
-            _Goal(DIGITS_OF_SCAN if digits <= DIGITS_OF_SCAN else DIGITS_OF_SEARCH, None)
+            Goal(DIGITS_OF_SCAN if digits <= DIGITS_OF_SCAN else DIGITS_OF_SEARCH, None)
         ),
     )
     return Value(estimate, estimated=True) if estimate.is_finite() else evaluate(expr, digits)
 
 
-def _first_precision_of_estimate(goal: _Goal) -> int:
+def _first_precision_of_estimate(goal: Goal) -> int:
     return int(goal.bits / ACCURATE_SHARE) + GUARD_BITS_OF_INVERSION
 
 
@@ -180,7 +112,7 @@ def _has_no_bound(node: Expr) -> bool:
     return isinstance(node, Inverse) and not has_closed_form(node)
 
 
-def _certified(expr: Expr, goal: _Goal) -> Value:
+def _certified(expr: Expr, goal: Goal) -> Value:
     best = None
     has_tried_proof = False
     for attempt, precision in enumerate(goal.precisions(goal.bits + GUARD_BITS)):
@@ -198,7 +130,7 @@ def _certified(expr: Expr, goal: _Goal) -> Value:
     return _short_of_goal(best, goal)
 
 
-def _by_quadrature(expr: Expr, goal: _Goal) -> Value:
+def _by_quadrature(expr: Expr, goal: Goal) -> Value:
     """Integrals and differential equations cost ever more, and may gain nothing. So this ends sooner."""
     best = None
     for attempt, precision in enumerate(goal.precisions(goal.bits + GUARD_BITS)):
@@ -223,7 +155,7 @@ def _by_quadrature(expr: Expr, goal: _Goal) -> Value:
     return Value(best)
 
 
-def _estimated(expr: Expr, goal: _Goal) -> Value:
+def _estimated(expr: Expr, goal: Goal) -> Value:
     """Inversion is costly, and beside a kink more precision gains little. So it gets few attempts."""
     first_precision = _first_precision_of_estimate(goal)
     is_cheap = goal.settled is None and not any(map(needs_quadrature, postorder([expr])))
@@ -250,7 +182,7 @@ def _estimated(expr: Expr, goal: _Goal) -> Value:
     return Value(best, estimated=True)
 
 
-def _from_closed_form(expr: Expr, goal: _Goal) -> Value | None:
+def _from_closed_form(expr: Expr, goal: Goal) -> Value | None:
     """With finitely many delays there is one. It tells a true 0 from a tiny value, as no estimate can."""
     written_out = with_delays_written_out(expr)
     if is_estimated(written_out):
@@ -274,7 +206,7 @@ def _is_modest_rational(enclosure: arb) -> bool:
     return enclosure.is_exact() and (enclosure.is_zero() or 1e-300 < abs(enclosure) < 1e300)
 
 
-def _looks_like_zero(enclosure: arb, goal: _Goal, attempt: int) -> bool:
+def _looks_like_zero(enclosure: arb, goal: Goal, attempt: int) -> bool:
     """Whether it holds 0, and either three times the digits asked for are 0 or the attempts drag on."""
     if not enclosure.contains(0):
         return False
@@ -288,7 +220,7 @@ def _is_proved_zero(expr: Expr) -> bool:
         return False
 
 
-def _short_of_goal(best: arb | None, goal: _Goal) -> Value:
+def _short_of_goal(best: arb | None, goal: Goal) -> Value:
     """What is left to say when the attempts have run out. `best` is the last finite ball."""
     if best is None:
         raise UndefinedError("the expression has no finite value here")

@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from symrel.algebra.expr.graph import Inverse
 from symrel.algebra.expr.walk import contains
-from symrel.algebra.numeric.numbers import Value
+from symrel.algebra.numeric.values import Value
 from symrel.cli.answers import as_csv
 from symrel.cli.flags import Flags, chosen_measures
 from symrel.cli.outcomes import notes

@@ -3,19 +3,20 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 WIDTH, HEIGHT = 11.0, 5.0  # cm
 
 
 @dataclass(frozen=True)
 class Chart:
-    """Ticks are a place and its LaTeX; a curve is its legend and its points."""
+    """Ticks are a place and its LaTeX; a curve is its legend and its unbroken runs of points."""
 
     x_label: str
     y_label: str
     x_ticks: list[tuple[float, str]]
     y_ticks: list[tuple[float, str]]
-    curves: list[tuple[str, list[complex]]]
+    curves: list[tuple[str, list[list[complex]]]]
     corner: complex = complex(WIDTH, HEIGHT)
 
 
@@ -54,10 +55,11 @@ def chart(
     def up(y: float) -> float:
         return (y - bottom) / (top - bottom) * HEIGHT
 
-    drawn = [
-        (name, [complex(across(x), up(y)) for x, y in zip(xs, ys, strict=True) if abs(y) < 1e200])
-        for name, ys in curves
-    ]
+    def runs(ys: Sequence[float]) -> list[list[complex]]:
+        groups = groupby(zip(xs, ys, strict=True), key=lambda point: abs(point[1]) < 1e200)
+        return [[complex(across(x), up(y)) for x, y in run] for is_finite, run in groups if is_finite]
+
+    drawn = [(name, runs(ys)) for name, ys in curves]
     return Chart(
         x_label, y_label, [(across(x), s) for x, s in x_ticks], [(up(y), s) for y, s in y_ticks], drawn
     )

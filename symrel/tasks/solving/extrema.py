@@ -7,8 +7,9 @@ from flint import arb, ctx, fmpq
 
 from symrel import progress
 from symrel.algebra.expr.graph import Num
-from symrel.algebra.numeric.numbers import DIGITS_OF_SCAN, DIGITS_OF_SEARCH, Value
-from symrel.errors import InputError, SymrelError, UnsupportedError
+from symrel.algebra.numeric.numbers import DIGITS_OF_SCAN, DIGITS_OF_SEARCH
+from symrel.algebra.numeric.values import Value
+from symrel.errors import InputError, LimitError, SymrelError, UnsupportedError
 from symrel.evaluation.result import UNCONDITIONAL, Conditions, merged, noted
 from symrel.study.sweep import Sweep, number_of
 from symrel.tasks.solving.places import special_places
@@ -70,7 +71,7 @@ class _Objective:
     def conditions_at(self, place: Solution) -> Conditions:
         try:
             return self._sweep.result(self._formula, {self._unknown: Num(_middle(place))}).conditions
-        except (InputError, UnsupportedError):
+        except (InputError, LimitError):
             return UNCONDITIONAL
 
     def _value_at(self, point: fmpq, digits: int) -> Value | None:
@@ -80,7 +81,7 @@ class _Objective:
         try:
             result = self._sweep.result(self._formula, {self._unknown: Num(point)})
             return number_of(result.value, self._formula, digits, self._refines_estimates)
-        except (InputError, UnsupportedError) as error:
+        except (InputError, LimitError) as error:
             # A time at which the formula fails asks for a limit, and those are tried here anyway.
             is_missing_limit = self._unknown == "t" and result is None
             if isinstance(error, UnsupportedError) and not is_missing_limit:

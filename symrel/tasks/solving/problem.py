@@ -9,7 +9,8 @@ from symrel.algebra.exact.presentation import tidy
 from symrel.algebra.expr.graph import ZERO, Expr, Num
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import symbols_of
-from symrel.algebra.numeric.numbers import Value, evaluate, has_variables, sign_of
+from symrel.algebra.numeric.numbers import evaluate, has_variables, sign_of
+from symrel.algebra.numeric.values import Value
 from symrel.errors import InputError, LimitError
 from symrel.evaluation.result import Conditions, Result, combined
 from symrel.evaluation.settings import Form

@@ -16,14 +16,14 @@ from symrel.algebra.numeric.decimals import exact_text
 from symrel.algebra.numeric.numbers import (
     DIGITS_OF_SCAN,
     DIGITS_OF_SEARCH,
-    Value,
     evaluate,
     evaluate_once,
     has_variables,
     is_estimated,
     sign_of,
 )
-from symrel.errors import InputError, UnsupportedError
+from symrel.algebra.numeric.values import Value
+from symrel.errors import InputError, LimitError, UnsupportedError
 from symrel.evaluation.result import UNCONDITIONAL, Conditions, merged, noted
 from symrel.study.stretches import without_orders_in
 from symrel.study.sweep import number_of
@@ -49,6 +49,8 @@ _QUARTERINGS = 8  # of the first step: a rate or a time that matters may be far 
 _DECADES = range(-12, 15)
 _TENTHS_IN_A_DECADE = (10, 18, 32, 56)  # about evenly spaced in the logarithm
 
+_HALVINGS_TO_GAP = 12
+
 _ROUGH_DIGITS = 3
 _FEWEST_DIGITS = 15  # of a bracket, so that a small jump on a steep slope still shows
 _WIDENING = 256  # a bracket this much wider has a clearly wider gap, if the sides meet
@@ -62,6 +64,12 @@ class _Sample(NamedTuple):
     sign: int | None  # None if the sides are too close to tell
 
 
+class _Scan(NamedTuple):
+    samples: list[_Sample]
+    conditions: Conditions
+    gaps: list[fmpq]  # the points at which the sides have no value
+
+
 def search(equation: Equation, within: Interval | None, digits: int, accept_jumps: bool) -> Answer:
     """With `accept_jumps`, every change of sign is a solution, even where the sides do not meet."""
     points = _logarithmic_grid(equation.bounds) if within is None else _grid_fine_at_start(within)
@@ -72,8 +80,10 @@ def search(equation: Equation, within: Interval | None, digits: int, accept_jump
     around_breaks = _around_breaks(equation, Interval(points[0], points[-1]))
     # A slope that is too small to estimate is as good as level.
     negligible = arb.pos_inf() if accept_jumps else arb(0)
-    samples, conditions = _signs_at(equation, sorted({*points, *around_breaks}), negligible)
+    samples, conditions, gaps = _signs_at(equation, sorted({*points, *around_breaks}), negligible)
     if not accept_jumps:
+        beside_gaps = _towards_gaps(samples, gaps, equation)
+        samples = sorted([*samples, *beside_gaps], key=lambda sample: sample.point)
         _refuse_stretches(samples, equation)
         doubts = [sample.point for sample in samples if sample.sign is None and sample.point in around_breaks]
         conditions = merged(conditions, _doubted(doubts, equation.unknown))
@@ -95,12 +105,12 @@ def _times_worth_trying(times: list[fmpq], equation: Equation) -> tuple[list[fmp
     def rough_residual(time: fmpq) -> arb:
         try:
             return evaluate_once(equation.residual(Num(time)).value, DIGITS_OF_SCAN).ball
-        except (InputError, UnsupportedError):
+        except (InputError, LimitError):
             return arb.nan()
 
     try:
         residual = equation.residual(Num(times[len(times) // 2])).value
-    except (InputError, UnsupportedError):
+    except (InputError, LimitError):
         return times, UNCONDITIONAL
     if not is_estimated(residual):
         return times, UNCONDITIONAL
@@ -142,9 +152,9 @@ def _logarithmic_grid(bounds: Bounds) -> list[fmpq]:
     return sorted({*points, *edges, fmpq(10) ** _DECADES.stop})
 
 
-def _signs_at(equation: Equation, points: list[fmpq], negligible: arb) -> tuple[list[_Sample], Conditions]:
-    """Points at which a model is not valid are passed over. If none is left, the last error is raised."""
-    samples = []
+def _signs_at(equation: Equation, points: list[fmpq], negligible: arb) -> _Scan:
+    """Points where a model is not valid, or passes a limit, are passed over. It is an error if all are."""
+    samples, gaps = [], []
     conditions = UNCONDITIONAL
     failure = None
     for done, point in enumerate(points):
@@ -155,14 +165,42 @@ def _signs_at(equation: Equation, points: list[fmpq], negligible: arb) -> tuple[
             if has_variables(residual.value):
                 number_of(residual.value, equation.left.formula, digits=1)  # its error says what is missing
             value = _signed_ball(residual.value, negligible)
-        except (InputError, UnsupportedError) as error:
+        except (InputError, LimitError) as error:
             failure = error
+            if isinstance(error, InputError | UnsupportedError):
+                gaps.append(point)  # near a limit of size, more points would only be slow
             continue
-        sign = 0 if value.is_zero() else (value > 0) - (value < 0) or None
-        samples.append(_Sample(point, sign))
+        samples.append(_sample(point, value))
     if not samples and failure:
         raise failure
-    return samples, conditions
+    return _Scan(samples, conditions, gaps)
+
+
+def _towards_gaps(samples: list[_Sample], gaps: list[fmpq], equation: Equation) -> list[_Sample]:
+    """Other signs between a sample and a gap beside it, where a mean may grow without bound."""
+    signs = {sample.point: sample.sign for sample in samples}
+    found = []
+    for pair in pairwise(sorted([*signs, *gaps])):
+        inside, outside = pair if pair[0] in signs else pair[::-1]
+        sign = signs.get(inside)
+        if not sign or outside in signs:
+            continue
+        for _ in range(_HALVINGS_TO_GAP):
+            middle = (inside + outside) / 2
+            try:
+                sample = _sample(middle, _signed_ball(equation.residual(Num(middle)).value, arb(0)))
+            except (InputError, LimitError):
+                outside = middle
+                continue
+            if sample.sign != sign:
+                found.append(sample)
+                break
+            inside = middle
+    return found
+
+
+def _sample(point: fmpq, value: arb) -> _Sample:
+    return _Sample(point, 0 if value.is_zero() else (value > 0) - (value < 0) or None)
 
 
 def _signed_ball(residual: Expr, negligible: arb) -> arb:
@@ -188,7 +226,7 @@ def _doubted(points: list[fmpq], unknown: str) -> Conditions:
 def is_solution(point: fmpq, equation: Equation) -> bool:
     try:
         return sign_of(equation.residual(Num(point)).value) == 0
-    except (InputError, UnsupportedError):
+    except (InputError, LimitError):
         return False
 
 

@@ -9,7 +9,8 @@ from symrel.algebra.exact.normal_form import normal_form
 from symrel.algebra.expr.graph import Expr, Num, Sym, call, exp, total
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import symbols_of
-from symrel.algebra.numeric.numbers import Value, sign_of
+from symrel.algebra.numeric.numbers import sign_of
+from symrel.algebra.numeric.values import Value
 from symrel.algebra.rational.fraction import Frac, to_fraction
 from symrel.algebra.rational.radicals import IMAGINARY, square_root
 from symrel.errors import InputError

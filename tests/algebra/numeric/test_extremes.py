@@ -5,7 +5,8 @@ from flint import arb
 from symrel import Model
 from symrel.algebra.expr.graph import FREQUENCY, Inverse, Num, exp
 from symrel.algebra.numeric import numbers
-from symrel.algebra.numeric.numbers import Value, evaluate
+from symrel.algebra.numeric.numbers import evaluate
+from symrel.algebra.numeric.values import Value
 from symrel.errors import UnsupportedError
 
 

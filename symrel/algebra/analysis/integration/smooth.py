@@ -4,6 +4,7 @@ from contextlib import suppress
 
 from symrel.algebra.analysis.integration.antiderivatives import MOST_TERMS, antiderivative, sum_if_all
 from symrel.algebra.analysis.integration.arbitrary_laws import transforms_and_rest
+from symrel.algebra.analysis.integration.definite import from_table
 from symrel.algebra.analysis.integration.ends import increase
 from symrel.algebra.analysis.integration.interval import Interval
 from symrel.algebra.exact.closed_forms import closed_form, is_printable
@@ -110,6 +111,7 @@ def _closed(body: Expr, x: Sym, interval: Interval, constant: Expr = ONE) -> Exp
     with suppress(TooLarge, UndefinedError, UnsupportedError):
         body = closed_form(body)
         value = _by_transforms(body, x, interval) or _by_antiderivative(body, x, interval)
+        value = value or from_table(body, x, interval)
         if value is not None:
             ends = [end for end in (interval.low, interval.high) if end is not ZERO and not is_infinite(end)]
             return _shown(

@@ -122,6 +122,8 @@ def of_rational_function(value: Frac, x: Sym, interval: Interval) -> Expr | None
             return None
         constant, slope = distance.coefficients(x)
         for order in range(multiplicity, 0, -1):
+            if not value.denominator.degree(x):
+                break
             weight = (value * distance**order).at(x, -constant / slope)
             value -= weight / distance**order
             base = distance.to_expr()
