@@ -22,7 +22,6 @@ from symrel.algebra.expr.graph import (
     Part,
     Pow,
     RootSum,
-    Sym,
     T,
 )
 from symrel.algebra.expr.network import Transient
@@ -36,26 +35,20 @@ from symrel.evaluation.derivation import Derivation, Step
 from symrel.evaluation.result import Conditions, merged
 from symrel.export.transients import waves_of
 from symrel.laws import LAWS
-from symrel.models.claims import Claim
 from symrel.models.formula import Formula
-from symrel.models.laws import StatedLaw
 from symrel.output.latex.source import Chapter, latex_source
 from symrel.output.latex.text import escape
 from symrel.output.latex.typesetting import Equations, Heading, Item, Paragraph, Section, Table, Typesetter
 from symrel.output.pieces import has_tangled_pieces, in_order
-from symrel.reading.plain import parse_plain
 from symrel.report.generality import most_general
-from symrel.report.model import ModelDescription, definitions, law_text
+from symrel.report.model import ModelDescription, prose
 from symrel.report.numbers import against, read_axes, variables_of
+from symrel.report.verdicts import Verdicts
 from symrel.study.deriving import derive
 from symrel.study.study import Study
 from symrel.study.sweep import Sweep
-from symrel.verify.chains import links_of
-from symrel.verify.checking import check_claims
 
 LONGEST_RESULT = 600  # names and numbers
-LONGEST_CORRECTION = 130
-SECONDS_PER_CLAIM = 60
 
 
 def _section(title: str, items: Iterator[Item | None]) -> Section:
@@ -109,7 +102,7 @@ class Appendix:
             *self._derivation(),
             _section("Particular cases", self._particular_cases()),
             _section("Tables and plots", self._numbers()),
-            _section("Published results", self._verdicts()),
+            _section("Published results", Verdicts(self.document, self.measures, self.setter).items()),
         ]
         return Chapter(
             escape(self.document.title), escape(self.document.source), [s for s in sections if s.items]
@@ -177,7 +170,7 @@ class Appendix:
                     " transform or by its values."
                 )
             )
-        closed += [Paragraph(self._prose(note)) for note in _joined(conditions)]
+        closed += [Paragraph(prose(note, self.setter)) for note in _joined(conditions)]
         return [Section("Derivation", derivation), Section("Closed forms", closed)]
 
     def _particular_cases(self) -> Iterator[Item | None]:
@@ -271,92 +264,6 @@ class Appendix:
         sweep = Sweep(self.numeric)
         for axis in read_axes(self.ranges, self.numeric, self.measures):
             yield from against(axis, [[("", sweep, measure)] for measure in self.measures], self.setter)
-
-    def _prose(self, sentence: str) -> str:
-        """Formulas between backticks are set as mathematics."""
-        pieces = []
-        for odd, piece in enumerate(sentence.split("`")):
-            try:
-                pieces.append(self.setter.inline(parse_plain(piece)) if odd % 2 else escape(piece))
-            except SymrelError:
-                pieces.append(escape(piece))
-        return "".join(pieces)
-
-    def _subject(self, claim: Claim) -> str:
-        """The measure of a claim, with the limits and the values that the claim is for."""
-        cell = self.setter.cell
-        pins = [f"{cell(Sym(name))} = {self._pin(pin)}" for name, pin in claim.at.items()]
-        limits = [rf"{cell(Sym(name))} $\to$ {cell(limit.expr)}" for name, limit in claim.asymptotic]
-        conditions = [f"{word} {', '.join(items)}" for word, items in (("at", pins), ("as", limits)) if items]
-        return " ".join([cell(claim.of.expr), *conditions])
-
-    def _pin(self, pin: Formula | StatedLaw) -> str:
-        return self.setter.cell(pin.expr) if isinstance(pin, Formula) else law_text(pin, self.setter)
-
-    def _chain(self, claim: Claim) -> str:
-        members = [f"{link.sign} `{plain(link.formula.expr)}`" for link in links_of(self.document, claim)]
-        return self._prose(" ".join([f"`{plain(claim.of.expr)}`", *members]))
-
-    def _verdicts(self) -> Iterator[Item | None]:
-        setter = self.setter
-        checked = list(
-            zip(
-                self.document.read_claims(),
-                check_claims([self.document], seconds=SECONDS_PER_CLAIM),
-                strict=True,
-            )
-        )
-        if not checked:
-            return
-        yield Paragraph(
-            r"A claim is \emph{proved} if it is an exact identity, and \emph{agrees} if it is right to its"
-            r" printed digits. "
-            r"It is \emph{refuted} by a point where it differs from the model."
-            + (
-                " With a limit, the claim is only that the ratio of the two sides tends to 1, once any limit"
-                " other than 0 that they share is taken from both."
-            )
-            * any(claim.asymptotic for claim, _ in checked)
-        )
-        stated = self.document.names_behind(*(measure.expr for measure in self.measures))
-        shown = [claim.formula for claim, verdict in checked if verdict.verdict in ("refuted", "undecided")]
-        formulas = [*(claim.of for claim, _ in checked), *filter(None, shown)]
-        named = self.document.names_behind(*(formula.expr for formula in formulas))
-        yield definitions(self.document, named - stated, setter, "The claims use")
-        rows = [
-            (
-                escape(c.label),
-                self._subject(c),
-                rf"\textbf{{{v.verdict}}}" if v.verdict == "refuted" else v.verdict,
-            )
-            for c, v in checked
-        ]
-        yield Table("Verdicts.", (0.45, 0.32, 0.13), ("Claim", "Measure", "Verdict"), rows)
-        for claim, verdict in checked:
-            if verdict.verdict not in ("refuted", "undecided"):
-                continue
-            yield Heading(f"{verdict.verdict.capitalize()}: {escape(claim.label)}")
-            if claim.links:
-                yield Paragraph(f"The claim is {self._chain(claim)}.")
-            elif claim.formula:
-                yield Equations(
-                    [setter.equation((claim.of.expr, claim.formula.expr))], "The claim is", numbered=False
-                )
-            yield Paragraph(
-                " ".join(
-                    self._prose(text[0].upper() + text[1:]).rstrip(".") + "." for text in verdict._sentences
-                )
-            )
-            if (
-                verdict._corrected
-                and not claim.asymptotic
-                and not claim.regimes
-                and not any(link.is_approximate for link in claim.links)
-                and printed_size(verdict._corrected) <= LONGEST_CORRECTION
-            ):
-                yield from setter.steps(
-                    [Step("", "The right formula is", ((claim.of.expr, verdict._corrected),))]
-                )[0]
 
 
 def _comparison(appendices: Sequence[Appendix], ranges: Sequence[str]) -> Chapter:

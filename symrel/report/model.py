@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from symrel.algebra.expr.graph import Curve, Expr, Ref, Sym, Transform
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import postorder
+from symrel.errors import SymrelError
 from symrel.kinds import kind_of
 from symrel.models.document import Document
 from symrel.models.formula import Formula
@@ -12,6 +13,7 @@ from symrel.models.laws import StatedLaw
 from symrel.models.names import CURVES
 from symrel.output.latex.text import escape
 from symrel.output.latex.typesetting import Equations, Item, Table, Typesetter
+from symrel.reading.plain import parse_plain
 from symrel.study.study import Study
 
 
@@ -120,3 +122,14 @@ class ModelDescription:
                 )
             )
             yield setter.inline(ref), known[ref.name].meaning + when, ""
+
+
+def prose(sentence: str, setter: Typesetter) -> str:
+    """Formulas between backticks are set as mathematics."""
+    pieces = []
+    for odd, piece in enumerate(sentence.split("`")):
+        try:
+            pieces.append(setter.inline(parse_plain(piece)) if odd % 2 else escape(piece))
+        except SymrelError:
+            pieces.append(escape(piece))
+    return "".join(pieces)

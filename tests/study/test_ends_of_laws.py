@@ -18,7 +18,7 @@ def life(folder, law, rest=""):
 
 
 def heights_of(file, measure, *ranges):
-    [panel], conditions = plot([symrel.load(file)._study()], [measure], ranges, False, False, False)
+    [panel], conditions = plot([symrel.load(file)._study({})], [measure], ranges, False, False, False)
     return [curve.ys for curve in panel.curves], conditions
 
 
@@ -31,7 +31,7 @@ def test_a_bounded_law_with_a_symbolic_exponent(tmp_path):
 def test_a_plot_has_gaps_where_the_hazard_is_infinite(tmp_path):
     curves, conditions = heights_of(life(tmp_path, '"weibull(a, 1)"'), "hazard(t)", "t=0,4", "a=0.5,1,2")
     assert curves == [pytest.approx(ys, nan_ok=True) for ys in ([math.nan, 0.25], [1, 1], [0, 8])]
-    assert "leaves out t = 0" in conditions.notes[0]
+    assert "leaves out t = 0" in conditions.notes[0].text
 
 
 def test_a_plot_ends_with_the_law(tmp_path):
@@ -46,4 +46,4 @@ def test_a_search_looks_beside_the_values_that_have_no_mean(tmp_path):
     file = life(tmp_path, '{survival: "(1 + t/c)^(-a)"}')
     # The mean is c/(a - 1), and the grid has no point between a = 1 and the solution.
     assert output("solve", file, "mttf=96", "--for", "a", "--in", "1:10").startswith("a = 1.03125")
-    assert output("solve", file, "mttf=6", "--for", "a", "--in", "0.9:1e9").startswith("a = 1.5")
+    assert output("solve", file, "mttf=6", "--for", "a", "--in", "0.9:1e12").startswith("a = 1.5")
