@@ -18,6 +18,7 @@ from typing import NamedTuple
 
 from flint import acb, arb, ctx
 
+from symrel import progress
 from symrel.algebra.numeric.integrals.integrand import INDETERMINATE, Function, disc
 from symrel.errors import UnsupportedError
 
@@ -131,6 +132,7 @@ def integrate_panels(panels: Iterable[Panel], least_size: float = -inf, rule: Ru
     for _ in range(MOST_PANELS):
         if not queue or -queue[0][0] <= size - ctx.prec + SPARE_BITS:
             break
+        progress.advance("integrating")
         _, _, panel, rough = heapq.heappop(queue)
         if not isinstance(panel, Remainder):
             sample = panel.function(acb(panel.middle.mid()), False) * panel.half_width
