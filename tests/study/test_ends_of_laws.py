@@ -46,4 +46,4 @@ def test_a_search_looks_beside_the_values_that_have_no_mean(tmp_path):
     file = life(tmp_path, '{survival: "(1 + t/c)^(-a)"}')
     # The mean is c/(a - 1), and the grid has no point between a = 1 and the solution.
     assert output("solve", file, "mttf=96", "--for", "a", "--in", "1:10").startswith("a = 1.03125")
-    assert output("solve", file, "mttf=6", "--for", "a", "--in", "0.9:1e12").startswith("a = 1.5")
+    assert output("solve", file, "mttf=6", "--for", "a").startswith("a = 1.5")

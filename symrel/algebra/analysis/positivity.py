@@ -13,7 +13,22 @@ from flint import acb, arb, ctx, fmpq
 
 from symrel.algebra.analysis.growth import limit_by_growth
 from symrel.algebra.expr.calculus import derivative
-from symrel.algebra.expr.graph import INF, ONE, PI, ZERO, Add, Call, Expr, Num, Pow, Sym, is_infinite, total
+from symrel.algebra.expr.graph import (
+    INF,
+    ONE,
+    PI,
+    ZERO,
+    Add,
+    Call,
+    Expr,
+    Num,
+    Pow,
+    Sym,
+    factors_of,
+    is_infinite,
+    mul,
+    total,
+)
 from symrel.algebra.expr.walk import mentions, postorder, replace
 from symrel.algebra.numeric.balls import Known, ball
 from symrel.algebra.numeric.numbers import sign_of
@@ -26,6 +41,7 @@ PRECISION = 256
 MOST_CELLS = 4000
 MOST_DERIVATIVES = 6
 MOST_BISECTIONS = 100
+HIGH_POWER = 50
 TAIL_STARTS = tuple(Num(16**power) for power in (*range(9), 12, 16))
 # Where a counterexample is sought first, as values of `LARGE`.
 TRIAL_POINTS = tuple(fmpq(digit * 10**power) for power in (*range(10), 12, 20, 50) for digit in (1, 2, 5))
@@ -108,7 +124,7 @@ class Interval:
         return False
 
     def _sign_by_factors(self, expr: Expr, strict: bool) -> int | None:
-        fraction = to_fraction(expr)
+        fraction = to_fraction(mul(*(x for x in factors_of(expr) if not self._is_high_positive_power(x))))
         if not fraction:
             return 0
         constant, factors = fraction.factors()
@@ -120,6 +136,12 @@ class Interval:
                     return sign
                 result *= sign ** abs(count)
         return result
+
+    def _is_high_positive_power(self, factor: Expr) -> bool:
+        """It has no bearing on the sign, and would be slow to multiply out."""
+        if not isinstance(factor, Pow) or not isinstance(factor.exponent, Num):
+            return False
+        return abs(factor.exponent.value) > HIGH_POWER and self.strict_sign(factor.base) == 1
 
     def _sign_of_factor(self, factor: Expr) -> int | None:
         if not mentions(factor, self.variable):
