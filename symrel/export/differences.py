@@ -16,6 +16,7 @@ from symrel.algebra.expr.functions import is_transform
 from symrel.algebra.expr.graph import (
     HALF,
     INF,
+    MINUS_ONE,
     ONE,
     ZERO,
     Add,
@@ -30,6 +31,7 @@ from symrel.algebra.expr.graph import (
     T,
     call,
     exp,
+    factors_of,
     from_terms,
     mul,
     terms_of,
@@ -77,7 +79,7 @@ class Differences:
         nodes = list(postorder(terms))
         if len(nodes) > _MOST_NODES:
             return None
-        better = _as_one_fraction(terms, nodes) or _of_two_exponentials(terms)
+        better = _as_one_fraction(terms, nodes) or _other_share(terms) or _of_two_exponentials(terms)
         if better is not None:
             return self._lower(better)
         value = self._from_starts(terms, nodes)
@@ -130,6 +132,21 @@ def _as_one_fraction(terms: list[Expr], nodes: list[Expr]) -> Expr | None:
         return None
     fraction = simplified(total(terms))
     return None if isinstance(fraction, Add) else fraction
+
+
+def _other_share(terms: list[Expr]) -> Expr | None:
+    """1 - u/(u + v) is 1/(1 + u/v), which has a value even where u or v is infinite."""
+    if len(terms) != 2:
+        return None
+    for whole, share in (terms, reversed(terms)):
+        for factor in factors_of(share):
+            if isinstance(factor, Pow) and factor.exponent is MINUS_ONE and isinstance(factor.base, Add):
+                own = -mul(*(other for other in factors_of(share) if other is not factor)) / whole
+                if isinstance(whole, Num) and own in factor.base.args:
+                    others = [term for term in factor.base.args if term is not own]
+                    if not any(split_sign(term)[0] for term in factor.base.args):
+                        return whole / (1 + own / total(others))
+    return None
 
 
 def _is_time(node: Expr) -> bool:
@@ -187,6 +204,13 @@ def _choices_of_starts(nodes: list[Expr]) -> Iterator[dict[Expr, Split]]:
     for starts in product(_STARTS_OF_ERFC, repeat=len(error_functions)):
         yield {node: _of_erf(node, start) for node, start in zip(error_functions, starts, strict=True)}
     yield {node: Split(ZERO, node) for node in calls if node.name in ("exp", "erfc", "upper_gamma")}
+    yield {node: Split(ZERO, node) for node in nodes if _is_falling_power(node)}
+
+
+def _is_falling_power(node: Expr) -> bool:
+    """As (t/a)^(-b) is."""
+    is_negative_power = isinstance(node, Pow) and split_sign(node.exponent)[0]
+    return is_negative_power and any(map(_is_time, factors_of(node.args[0])))
 
 
 def _remainder(starts: list[Expr]) -> Expr | None:

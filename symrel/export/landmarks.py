@@ -225,6 +225,8 @@ def _polynomial_roots(difference: Expr, x: Sym) -> list[tuple[Expr, Expr]] | Non
     """Up to the second degree."""
     with suppress(UnsupportedError, UndefinedError):
         slope = derivative(difference, x)
+        if slope is ZERO:
+            return []
         curvature = derivative(slope, x)
         if not mentions(curvature, x):
             c, b = replace(difference, x, ZERO), replace(slope, x, ZERO)

@@ -24,9 +24,11 @@ from symrel.algebra.expr.graph import (
     Sym,
     Transform,
     factors_of,
+    total,
 )
 from symrel.algebra.expr.integrals import Integral
 from symrel.algebra.expr.network import Transient
+from symrel.algebra.expr.printing import split_sign
 from symrel.algebra.expr.varying import ELAPSED, VaryingTransient
 from symrel.algebra.expr.walk import mentions, postorder, replace, symbols_of
 from symrel.algebra.numeric.numbers import evaluate
@@ -44,6 +46,7 @@ from symrel.export.printer import HELPERS
 from symrel.export.products import stable_product
 from symrel.export.program import NOT_A_NUMBER, OWN_PREFIX, Array, Bundle, Handle, operands_of
 from symrel.export.regions import Regions, regions_of
+from symrel.export.removable import Removal
 from symrel.export.special import INCOMPLETE_GAMMAS, incomplete_gamma
 from symrel.export.transients import double, matrix_call, small_transient, sum_of_waves, waves_of
 from symrel.export.varying import table_of
@@ -60,7 +63,8 @@ class Lowering:
     It works from the leaves up, with constant folding: whatever has no symbol in it is evaluated in ball
     arithmetic and rounded once, so it loses nothing to cancellation. Functions of time take the forms of
     `transients` and `regions`, and integrals that of `integrals`. Sums that cancel and products that overflow
-    take those of `differences` and `products`. All else keeps its shape, and with that its rounding errors.
+    take those of `differences` and `products`, and quotients that can be 0/0 those of `removable`. All else
+    keeps its shape, and with that its rounding errors.
 
     One instance serves one file. `regions` collects the functions of time that the file must define, and
     `callbacks` the values and the name of each function that a helper is handed.
@@ -79,6 +83,7 @@ class Lowering:
         self._varies: dict[Expr, bool] = {}
         self._variables: list[Variable] = []  # of the integrals that are being lowered, the innermost last
         self._differences = Differences(self)
+        self._removal = Removal(self)
 
     def __call__(self, expr: Expr) -> Expr:
         for node in postorder([expr], lambda node: () if node in self._varies else node.args):
@@ -116,11 +121,19 @@ class Lowering:
                 return self(node.spelt())
             case Call():
                 better = self._call(node)
-            case Add():
-                better = self._linear_in_a_variable(node) or self._differences.stable(node)
-            case Mul() | Pow():
-                better = stable_product(node, self) or self._with_one_constant(node)
-        return better or node.intern(node.data, tuple(map(self, node.args)))
+            case Add() | Mul() | Pow():
+                return self._removal.stable(node, self._arithmetic) or self._arithmetic(node)
+        return better or self._in_its_shape(node)
+
+    def _arithmetic(self, node: Expr) -> Expr:
+        if isinstance(node, Add):
+            better = self._linear_in_a_variable(node) or self._differences.stable(node)
+        else:
+            better = stable_product(node, self) or self._with_one_constant(node)
+        return better or self._in_its_shape(node)
+
+    def _in_its_shape(self, node: Expr) -> Expr:
+        return node.intern(node.data, tuple(map(self, node.args)))
 
     def _with_one_constant(self, node: Expr) -> Expr | None:
         """Their product may be in range though one of them is not."""
@@ -140,6 +153,8 @@ class Lowering:
         match node.name, *node.args:
             case "log", Call(name="Gamma", args=(argument,)):
                 return Call("log_gamma", self(argument))
+            case "log", Add(args=terms) if ONE in terms and not any(split_sign(term)[0] for term in terms):
+                return Call("log1p", self(total(terms) - ONE))
         function = FUNCTIONS.get(node.name)
         if function is not None and node.name not in _COMPUTABLE:
             raise UnsupportedError(f"exported code has no function {node.name}")

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from time import process_time
+from itertools import chain
 from typing import NamedTuple
 
 from flint import acb, arb, ctx
@@ -18,9 +18,10 @@ from symrel.algebra.expr.walk import contains, postorder, substitute
 from symrel.algebra.numeric.balls import ball
 from symrel.algebra.numeric.numbers import evaluate
 from symrel.errors import InputError, LimitError, UnsupportedError
+from symrel.export.effort import Meter
 from symrel.export.source import Export
 from symrel.export.transients import double
-from symrel.export.trials import Values, pinned_study, shapes_in, trial_values
+from symrel.export.trials import Trial, Values, beside_poles, pinned_study, shapes_in, trial_values
 from symrel.models.formula import Formula
 from symrel.study.study import Study
 
@@ -28,6 +29,7 @@ TIMES = (0.0, 1e-12, 1e-9, 1e-7, 1e-5, 1e-3, 0.03, 0.3, 1.0, 7.0, 100.0, 1e4, 1e
 _FEW_TIMES = (1e-7, 0.3, 1e4)
 # For a slow function, which may not get through them all.
 _TIMES_BY_USE = (1.0, 1e-3, 7.0, 100.0, 1e-7, 0.0, 1e3, 1e4, 1e6)
+_TIMES_AT_A_POLE = (7.0, 0.3, 1e-5)
 _HIGHEST_SHARE = 0.999  # of a buffer: a density is taken inside it
 
 # Work is counted in nodes that are evaluated.
@@ -35,7 +37,14 @@ EFFORT = 150_000
 _TRIALS_AT_ANY_COST = 3
 _OVERHEAD_OF_A_TRANSIENT = 300
 _TOO_MANY_NODES_TO_SOLVE_AFRESH = 3000
-SECONDS = 3.0  # of processor time, after which the check of a slow function starts no new point
+# That of an adaptive method is counted by a `Meter`.
+STEPS = 1800  # after which the check starts no new trial
+_STEPS_OF_A_POINT = 1000
+_STEPS_OF_THE_FIRST_POINT = 30_000  # enough for a double integral
+# What a call of the exported code itself counts for.
+_STEPS_OF_AN_INTEGRAL = 30
+_STEPS_OF_EQUATIONS = 250
+_STEPS_OF_NESTED_INTEGRALS = 600
 
 # Near the ends of the range of doubles, a computed value need only be about as far out as the true one.
 _TINY, _NEARLY_TINY = 1e-300, 1e-290
@@ -58,12 +67,17 @@ class Accuracy(NamedTuple):
     worst: float = 0.0
     where: str = ""
     unsettled: int = 0  # further points, at which the function gave NaN
+    first_unsettled: str = ""
 
     def including(self, error: float, point: Mapping[str, float]) -> "Accuracy":
         if error > self.worst:
-            where = ", ".join(f"{name} = {value:.13g}" for name, value in point.items())
-            return self._replace(points=self.points + 1, worst=error, where=where)
+            return self._replace(points=self.points + 1, worst=error, where=_as_text(point))
         return self._replace(points=self.points + 1)
+
+    def with_nan_at(self, point: Mapping[str, float]) -> "Accuracy":
+        return self._replace(
+            unsettled=self.unsettled + 1, first_unsettled=self.first_unsettled or _as_text(point)
+        )
 
     def __str__(self) -> str:
         if not self.points and self.unsettled:
@@ -72,15 +86,21 @@ class Accuracy(NamedTuple):
             return "not checked: no valid point was found"
         noun = "point" if self.points == 1 else "points"
         place = f" (at {self.where})" if self.where and self.worst > _ROUNDING_ERROR else ""
-        failures = f", and NaN at {self.unsettled} more" if self.unsettled else ""
+        failures = (
+            f", and NaN at {self.unsettled} more (as at {self.first_unsettled})" if self.unsettled else ""
+        )
         return f"worst relative error {self.worst:.1e} at {self.points} {noun}{place}{failures}"
+
+
+def _as_text(point: Mapping[str, float]) -> str:
+    return ", ".join(f"{name} = {value:.13g}" for name, value in point.items())
 
 
 def check(study: Study, formula: Formula, export: Export, function: Callable[..., float]) -> Accuracy:
     """Compare `function` with enclosures of the true value, at each time for each trial of the parameters.
 
-    For the first trial the model is solved afresh with numbers, which checks the formula too. For
-    the others the exported formula is evaluated in balls, which checks only the rounding.
+    For the first trial, and at the zero of a divisor, the model is solved afresh with numbers, which
+    checks the formula too. Elsewhere the exported formula is evaluated in balls, to check only the rounding.
 
     >>> from symrel.evaluation.settings import Settings
     >>> from symrel.loading.arguments import read_measure
@@ -99,45 +119,89 @@ def check(study: Study, formula: Formula, export: Export, function: Callable[...
     times = _times(export, cost_of_a_point, is_slow)
     can_solve_afresh = len(nodes) < _TOO_MANY_NODES_TO_SOLVE_AFRESH or not export.parameters
     signs = study.result(formula).conditions.signs
-    accuracy = Accuracy()
-    spent, deadline = 0, process_time() + SECONDS
-    for trial, parameters in enumerate(
-        trial_values(study, export.parameters, signs, shapes_in(export.value))
-    ):
-        if process_time() > deadline if is_slow else spent > EFFORT and trial >= _TRIALS_AT_ANY_COST:
-            break
+    comparison = _Comparison(formula, export, function, is_slow)
+    trials = trial_values(study, export.parameters, signs, shapes_in(export.value))
+    usual = next(trials)
+    steps_of_a_trial = STEPS // _TRIALS_AT_ANY_COST if usual else STEPS
+    spent = 0
+    for number, parameters in enumerate(chain([usual], trials)):
         pinned = pinned_study(study, parameters, signs)
-        if pinned is None:
-            continue
-        end_of_trial = (
-            min(process_time() + SECONDS / _TRIALS_AT_ANY_COST, deadline) if parameters else deadline
-        )
+        if pinned is not None:
+            trial = Trial(parameters, pinned, is_afresh=number == 0 and can_solve_afresh)
+            comparison.run(trial, times, steps_of_a_trial)
+            spent += cost_of_a_point * len(times)
+        if (
+            comparison.meter.spent > STEPS
+            if is_slow
+            else spent > EFFORT and number + 1 >= _TRIALS_AT_ANY_COST
+        ):
+            break
+    if can_solve_afresh:
+        most_steps = comparison.meter.spent + STEPS
+        for trial in beside_poles(study, export.value, usual, signs):
+            comparison.run(trial, _TIMES_AT_A_POLE if export.variables else times, steps_of_a_trial // 2)
+            if comparison.meter.spent > most_steps:
+                break
+    return comparison.accuracy
+
+
+class _Comparison:
+    """Collects the `accuracy` of a function, and counts the steps that its references take."""
+
+    def __init__(
+        self, formula: Formula, export: Export, function: Callable[..., float], is_slow: bool
+    ) -> None:
+        self._formula = formula
+        self._export = export
+        self._function = function
+        self._is_slow = is_slow
+        self._steps_of_a_call = _steps_of_a_call(export.value)
+        self.accuracy = Accuracy()
+        self.meter = Meter()
+
+    def run(self, trial: Trial, times: Sequence[float], steps: int) -> None:
+        """At each time, until so many steps are spent. A point without a reference is left out."""
+        most_steps = self.meter.spent + steps
         for time in times:
             progress.advance("checking the exported function")
-            variables = _variables_at(time, export, pinned)
-            point = {**variables, **parameters}
-            with suppress(
-                InputError, LimitError, UnsupportedError
-            ):  # a point without a reference does not count
-                reference = export.value
-                if trial == 0 and can_solve_afresh:
-                    afresh = pinned.at(pinned.value(formula), _as_exact(variables))
-                    reference = reference if is_slow and contains(afresh, Inverse) else afresh
-                true = _enclosure(reference, _as_exact(point))
-                computed = float(function(*(point[name] for name in export.arguments)))
-                if math.isnan(computed):
-                    accuracy = accuracy._replace(unsettled=accuracy.unsettled + 1)
-                else:
-                    accuracy = accuracy.including(relative_error(computed, true), point)
-            spent += cost_of_a_point
-            if is_slow and process_time() > end_of_trial:
+            variables = _variables_at(time, self._export, trial.pinned)
+            is_first = self.accuracy == Accuracy() and not self.meter.spent
+            with suppress(InputError, LimitError, UnsupportedError):
+                with self.meter.allowing(_STEPS_OF_THE_FIRST_POINT if is_first else _STEPS_OF_A_POINT):
+                    true = self._reference(trial, variables)
+                self._compare({**variables, **trial.parameters}, true)
+            if self.meter.spent > most_steps:
                 break
-    return accuracy
+
+    def _reference(self, trial: Trial, variables: Values) -> arb:
+        reference = self._export.value
+        if trial.is_afresh:
+            afresh = trial.pinned.at(trial.pinned.value(self._formula), _as_exact(variables))
+            reference = reference if self._is_slow and contains(afresh, Inverse) else afresh
+        return _enclosure(reference, _as_exact({**variables, **trial.parameters}))
+
+    def _compare(self, point: Values, true: arb) -> None:
+        self.meter.spent += self._steps_of_a_call
+        computed = float(self._function(*(point[name] for name in self._export.arguments)))
+        if math.isnan(computed):
+            self.accuracy = self.accuracy.with_nan_at(point)
+        else:
+            self.accuracy = self.accuracy.including(relative_error(computed, true), point)
 
 
 def _is_slow(node: Expr) -> bool:
     """Whether it takes an adaptive method, whose work cannot be counted beforehand."""
     return isinstance(node, Integral | VaryingTransient) or is_transform(node)
+
+
+def _steps_of_a_call(value: Expr) -> int:
+    adaptive = [node for node in postorder([value]) if _is_slow(node)]
+    bodies = [node.body for node in adaptive if isinstance(node, Integral)]
+    if any(map(_is_slow, postorder(bodies))):
+        return _STEPS_OF_NESTED_INTEGRALS
+    if contains(value, VaryingTransient):
+        return _STEPS_OF_EQUATIONS
+    return _STEPS_OF_AN_INTEGRAL if adaptive else 0
 
 
 def _cost(nodes: Sequence[Expr]) -> int:

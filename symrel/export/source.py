@@ -39,6 +39,7 @@ from symrel.export.languages.language import Language
 from symrel.export.lowering import Lowering
 from symrel.export.printer import CodePrinter
 from symrel.export.program import OWN_PREFIX, Body, Handle, straight_line
+from symrel.export.removable import with_limits_as_exponentials
 from symrel.export.special import SPECIAL_FUNCTIONS, definition
 from symrel.export.varying import PARTS, extrapolation_weights
 from symrel.output.templates import render
@@ -105,16 +106,20 @@ class Program:
     """
 
     def __init__(self, exports: Sequence[Export]) -> None:
-        lower = Lowering()
+        lowering = Lowering()
+
+        def lower(expr: Expr) -> Expr:
+            return lowering(with_limits_as_exponentials(expr))
+
         self.exports = exports
         self.bodies = [straight_line([lower(export.value)]) for export in exports]
         self.gradients = [
             straight_line([lower(slope) for slope in export.gradient]) if export.gradient else None
             for export in exports
         ]
-        self.regions = lower.regions
-        self.callbacks = lower.callbacks
-        self.most_points = lower.most_points
+        self.regions = lowering.regions
+        self.callbacks = lowering.callbacks
+        self.most_points = lowering.most_points
 
     def function_names(self, language: str) -> list[str]:
         identifiers = _identifiers(LANGUAGES[language], _VARIABLES)

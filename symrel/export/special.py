@@ -61,6 +61,11 @@ def _erf() -> Expr:
     return either(size - 1, _X * _horner([*map(double, terms)], _X**2), either(_X, -far, far))
 
 
+def _sinc() -> Expr:
+    quotient = Call("sin", _X) / _X
+    return Cases(_X, quotient, ONE, quotient)
+
+
 def _bernoulli_series(divisor: Callable[[int], int], x: Expr) -> Expr:
     """The sum of B_n x^(2 - n)/divisor(n) over n = 2, 4, 6 and so on."""
     orders = range(2, 2 * _STIRLING_TERMS + 1, 2)
@@ -99,6 +104,7 @@ _DEFINITIONS: dict[str, tuple[tuple[Sym, ...], Callable[[], Expr]]] = {
     "erfcx": ((_X,), _erfcx),
     "erfc": ((_X,), _erfc),
     "erf": ((_X,), _erf),
+    "sinc": ((_X,), _sinc),
     "log_gamma": ((_X,), _log_gamma),
     "digamma": ((_X,), _digamma),
     "gamma_to_one": ((_A, _X), _gamma_to_one),

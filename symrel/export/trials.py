@@ -4,15 +4,19 @@ import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from random import Random
+from typing import NamedTuple
 
-from symrel.algebra.expr.graph import Expr, Pow, Sym
-from symrel.algebra.expr.walk import postorder
+from symrel.algebra.expr.graph import MINUS_ONE, Expr, Pow, Sym
+from symrel.algebra.expr.printing import split_sign
+from symrel.algebra.expr.walk import postorder, substitute, symbols_of
 from symrel.algebra.numeric.numbers import evaluate, has_variables
 from symrel.errors import InputError
 from symrel.evaluation.result import Sign
 from symrel.evaluation.settings import Form
 from symrel.export.integrals import with_transforms_as_integrals
+from symrel.export.poles import as_divisor
 from symrel.export.products import is_call
+from symrel.export.removable import is_transcendental
 from symrel.export.transients import double
 from symrel.models.formula import as_formula
 from symrel.study.study import Study
@@ -24,6 +28,17 @@ _COMMON_VALUE = 0.3  # it can be a rate or a probability
 _NEAR_TIE = 1e-12  # a relative difference
 _RANDOM_TRIALS = 3
 _SHAPE_FACTOR = 4  # a shape is tried from so many times less than its value to so many times more
+_SHAPE_STEP = 1 / 8
+_MOST_POLES = 6
+_SHARES_BESIDE_A_POLE = (1e-12, 1e-5)
+
+
+class Trial(NamedTuple):
+    """Values, and the model at or next to them. With `is_afresh`, its own solution is the reference."""
+
+    parameters: Values
+    pinned: Study
+    is_afresh: bool
 
 
 def trial_values(
@@ -32,6 +47,9 @@ def trial_values(
     """The file's values, and then hard ones as far as they keep the model valid and the `signs` true."""
     random = Random(0)
     usual = _usual_values(study, names, random)
+    short = {name: _short(value) if name in shapes else value for name, value in usual.items()}
+    if short != usual and pinned_study(study, short, signs):
+        usual = short
     yield usual
     if not names:
         return
@@ -67,7 +85,41 @@ def _as_shape(hard: float, usual: float) -> float:
     if hard <= 0:
         return usual
     place = (math.log10(hard) - _SMALLEST_ORDER) / (_LARGEST_ORDER - _SMALLEST_ORDER)
-    return usual * _SHAPE_FACTOR ** (2 * place - 1)
+    return _short(usual * _SHAPE_FACTOR ** (2 * place - 1))
+
+
+def _short(shape: float) -> float:
+    """A fraction close to it with a small denominator, since exact algebra with other exponents is slow.
+
+    >>> _short(1.3), _short(0.01), _short(1000.0)
+    (1.25, 0.01171875, 1000.0)
+    """
+    _, exponent = math.frexp(shape)
+    unit = min(_SHAPE_STEP, 2.0 ** (exponent - 2))
+    return round(shape / unit) * unit
+
+
+def beside_poles(study: Study, value: Expr, usual: Values, signs: Sequence[Sign]) -> Iterator[Trial]:
+    """The zeros of the divisors in the parameters where the model is valid, and points close to them."""
+    powers = [node for node in postorder([value]) if isinstance(node, Pow) and split_sign(node.exponent)[0]]
+    divisors = filter(None, (as_divisor(Pow(power.base, MINUS_ONE)) for power in powers))
+    poles = [
+        pole
+        for pole in dict.fromkeys(divisor.pole for divisor in divisors)
+        if set(symbols_of(pole.distance)) <= set(usual) and is_transcendental(value, pole)
+    ]
+    exact = {name: double(number) for name, number in usual.items()}
+    for pole in poles[:_MOST_POLES]:
+        name = pole.symbol.name
+        with suppress(InputError):
+            zero = float(evaluate(substitute(pole.zero, exact)))
+            at_zero = pinned_study(study, {**usual, name: zero}, signs)
+            if at_zero is None:
+                continue
+            yield Trial({**usual, name: zero}, at_zero, is_afresh=True)
+            for share in _SHARES_BESIDE_A_POLE:  # of the way to the usual value
+                beside = zero + share * (usual[name] - zero or zero or 1)
+                yield Trial({**usual, name: beside}, at_zero, is_afresh=False)
 
 
 def _usual_values(study: Study, names: Sequence[str], random: Random) -> Values:

@@ -13,7 +13,7 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 @pytest.fixture(autouse=True)
 def brief_self_check(monkeypatch):
-    monkeypatch.setattr(self_check, "SECONDS", 0.3)
+    monkeypatch.setattr(self_check, "STEPS", 100)
 
 
 def two_of_three(life):
