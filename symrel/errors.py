@@ -56,6 +56,10 @@ class UnsupportedError(LimitError):
     """The question is sound, but symrel has no method that answers it."""
 
 
+class InfiniteMomentError(UnsupportedError):
+    """The method at hand needs a finite moment of a time."""
+
+
 class ModelWarning(UserWarning):
     """The model is valid but probably not what its author meant."""
 

@@ -34,6 +34,7 @@ from symrel.algebra.expr.walk import contains, postorder, rewrite, substitute
 from symrel.algebra.linear import chains
 from symrel.algebra.linear.elimination import FLOATING_POINT
 from symrel.algebra.linear.lumping import lumped
+from symrel.algebra.numeric.numbers import sign_of
 from symrel.errors import UndefinedError, UnsupportedError
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.derivation import Step
@@ -44,6 +45,7 @@ from symrel.measures.measure import Domain
 from symrel.processes import markov
 from symrel.processes.passage import Passage
 from symrel.processes.process import Observable, Process
+from symrel.processes.renewal import ENDLESS
 from symrel.processes.rewards import RewardProblem
 from symrel.processes.zero_rates import allowing_zero_rates
 
@@ -195,6 +197,8 @@ def _mean_square(stay: RewardProblem) -> Result:
     if process.has_varying_rates:
         half = moment_of_rate(replace(stay, accumulated=False), 1)
         return half.with_value(2 * half.value)
+    if _has_period_without_variance(stay):
+        return Result(INF)
     inside = stay.observable.states.keys()
     outside = {*range(len(process.names))} - inside
 
@@ -209,6 +213,21 @@ def _mean_square(stay: RewardProblem) -> Result:
     if constants.settings.form is Form.NUMERIC:
         return allowing_zero_rates(process, None if process.has_races else outside, solved)
     return solved(process)
+
+
+def _has_period_without_variance(stay: RewardProblem) -> bool:
+    """Whether some period, which certainly may occur, certainly has an infinite mean square."""
+    laws = [clock.law for clock in stay.process.reachable_clocks]
+    with suppress(UnsupportedError):
+        if not any(law.is_typed and not law.has_finite_moment(2) for law in laws):
+            return False
+        times = LevelOrder(stay.constants)
+        stay = stay.with_racing_stages().by_periods(times)
+        weighted = stay.kernel(ZERO, 1, endless=True)
+        gains = [derivative(weighted.gain(entry, stay.observable), ENDLESS) for entry in weighted.periods]
+        network = replace(stay.kernel(ZERO).network(stay.observable), gains=tuple(gains))
+        return not times.conditions.signs and sign_of(chains.total_gain(network, None)) == 1
+    return False
 
 
 def _total_of_totals(chain: Network, constants: Constants) -> Expr:

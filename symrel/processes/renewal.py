@@ -19,7 +19,21 @@ from math import factorial
 from typing import NamedTuple, Protocol
 
 from symrel.algebra.exact.normal_form import normal_form
-from symrel.algebra.expr.graph import FREQUENCY, ONE, ROOT, ZERO, Expr, Name, Num, RootSum, T, named, total
+from symrel.algebra.expr.graph import (
+    FREQUENCY,
+    INF,
+    ONE,
+    ROOT,
+    ZERO,
+    Expr,
+    Name,
+    Num,
+    RootSum,
+    Sym,
+    T,
+    named,
+    total,
+)
 from symrel.algebra.expr.network import Network, Transient, closure
 from symrel.algebra.expr.walk import contains, mentions, printed_size
 from symrel.algebra.linear import chains
@@ -30,6 +44,7 @@ from symrel.laws.law import Clock
 from symrel.processes.process import Move, Observable, Process
 
 LONGEST_ARGUMENT = 3  # the argument of a transform is abbreviated if it has more names and numbers
+ENDLESS = Sym("endless stay")  # it stands in for an infinite time, which arithmetic cannot carry
 
 
 class Period(NamedTuple):
@@ -64,7 +79,8 @@ class Kernel:
     """The periods of a process, discounted at `variable`, which may be 0.
 
     With `order` 1 every quantity is weighted by the time since the period began. `abbreviate`
-    gives names to long arguments of transforms, and to the papers' D(x).
+    gives names to long arguments of transforms, and to the papers' D(x). With `endless`, a stay that
+    is certainly infinite is written in `ENDLESS`, and not refused.
 
     Here a unit has a cold spare. A repair that starts in 1 ends in 0, or in 1 by way of 2 if the
     spare fails meanwhile. The transform g*(a) prints as g(a):
@@ -81,11 +97,19 @@ class Kernel:
     ('(1 - g(a))/a', 'mean(g)')
     """
 
-    def __init__(self, process: Process, variable: Expr, order: int = 0, abbreviate: bool = False) -> None:
+    def __init__(
+        self,
+        process: Process,
+        variable: Expr,
+        order: int = 0,
+        abbreviate: bool = False,
+        endless: bool = False,
+    ) -> None:
         self.process = process
         self.variable = variable
         self.order = order
         self.abbreviate = abbreviate
+        self.endless = endless
         self._successors_within_period = [
             [move.target for move in moves if process.keeps_age(move)] for moves in process.leaving
         ]
@@ -134,7 +158,7 @@ class Kernel:
         clock = self.process.clocks.get(entry)
         endings = (move for state in period.stays for move in self.process.regenerations(state))
         if clock and all(move.clock for move in endings):
-            return clock.law.damped_tail(self.order, self.variable)
+            return self._tail(clock, self.order, self.variable)
         return total(period.stays.values())
 
     def network(self, observable: Observable) -> Network:
@@ -215,9 +239,14 @@ class Kernel:
             return normal_form(value).to_expr()
         return value
 
+    def _tail(self, clock: Clock, order: int, x: Expr) -> Expr:
+        if self.endless and x is ZERO and clock.law.is_typed and clock.law.moment(order + 1) is INF:
+            return ENDLESS
+        return clock.law.damped_tail(order, x)
+
     def _damped_tail(self, clock: Clock, order: int, x: Expr) -> Expr:
         """The law's, under the name D(x) where it has the form (1 - g*(x))/x."""
-        value = clock.law.damped_tail(order, x)
+        value = self._tail(clock, order, x)
         has_that_form = order == 0 and x is not ZERO and not clock.law.constant_hazard
         # A part is defined outside any sum over roots, so it cannot mention the root.
         if self.abbreviate and has_that_form and not mentions(x, ROOT):

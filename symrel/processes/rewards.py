@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from symrel.algebra.analysis.asymptotics import infinite_like
 from symrel.algebra.analysis.laplace import final_value
 from symrel.algebra.exact.normal_form import is_zero
+from symrel.algebra.expr.calculus import derivative
 from symrel.algebra.expr.graph import FREQUENCY, INF, ONE, ZERO, Expr, Inverse, S, T
 from symrel.algebra.expr.network import Network, transient
 from symrel.algebra.expr.walk import substitute
@@ -16,7 +17,7 @@ from symrel.algebra.linear import chains
 from symrel.algebra.linear.elimination import FLOATING_POINT
 from symrel.algebra.linear.lumping import lumped
 from symrel.algebra.numeric.numbers import sign_of
-from symrel.errors import UnsupportedError
+from symrel.errors import InfiniteMomentError, UnsupportedError
 from symrel.evaluation.constants import Constants
 from symrel.evaluation.derivation import Step
 from symrel.evaluation.ordering import LevelOrder
@@ -28,7 +29,7 @@ from symrel.processes import markov, races, reward_steps, varying_rates
 from symrel.processes.methods import REGENERATIVE, presenting_method
 from symrel.processes.process import Observable, Process
 from symrel.processes.regenerative import Regenerative
-from symrel.processes.renewal import Kernel
+from symrel.processes.renewal import ENDLESS, Kernel
 from symrel.processes.stable_kernel import StableKernel
 from symrel.processes.supplementary import Supplementary
 from symrel.processes.zero_rates import MOST_VANISHING_FACTORS, allowing_zero_rates, vanishing_factors
@@ -108,10 +109,12 @@ class RewardProblem:
         process, observable = races.by_periods(self.process, self.observable, order)
         return replace(self, process=process, observable=observable)
 
-    def kernel(self, variable: Expr, order: int = 0) -> Kernel:
+    def kernel(self, variable: Expr, order: int = 0, endless: bool = False) -> Kernel:
         """The periods between regeneration points, in the form that the settings ask for."""
         if not self.process.is_unfolded:
-            return (StableKernel if self._for_floating_point else Kernel)(self.process, variable, order)
+            return (StableKernel if self._for_floating_point else Kernel)(
+                self.process, variable, order, endless=endless
+            )
         from symrel.processes.racing.kernel import racing_kernel
 
         def value_in_time(process: Process, observable: Observable, accumulated: bool, time: Expr) -> Expr:
@@ -122,7 +125,7 @@ class RewardProblem:
                 raise UnsupportedError("the times that race beneath a fixed one need values")
             return substitute(value, {T.name: time})
 
-        return racing_kernel(self.process, variable, order, self._for_floating_point, value_in_time)
+        return racing_kernel(self.process, variable, order, self._for_floating_point, value_in_time, endless)
 
     # In time, and as a transform.
 
@@ -165,13 +168,27 @@ class RewardProblem:
     def _total(self) -> Expr:
         if self._earns_for_ever:
             return self._endless_total()
-        if method := self._method(Domain.LONG_RUN):
-            return self._by_method(method, ZERO, self._earning_states)
-        return chains.total_gain(self._network(ZERO), self._budget)
+        try:
+            if method := self._method(Domain.LONG_RUN):
+                return self._by_method(method, ZERO, self._earning_states)
+            return chains.total_gain(self._network(ZERO), self._budget)
+        except InfiniteMomentError:
+            network = self.kernel(ZERO, endless=True).network(self.observable)
+            value = chains.total_gain(network, self._budget)
+            weight = derivative(value, ENDLESS)
+            if is_zero(weight):
+                return substitute(value, {ENDLESS.name: ZERO})
+            if self._reward_signs not in ({1}, {-1}):
+                raise  # two infinite stays could cancel
+            return infinite_like(weight)
+
+    @property
+    def _reward_signs(self) -> set[int | None]:
+        amounts = [*self.observable.states.values(), *self.observable.moves.values()]
+        return {sign_of(amount) for amount in amounts} - {0}
 
     def _endless_total(self) -> Expr:
-        amounts = [*self.observable.states.values(), *self.observable.moves.values()]
-        signs = {sign_of(amount) for amount in amounts} - {0}
+        signs = self._reward_signs
         if not self.process.has_only_possible_moves:
             raise UnsupportedError("symrel cannot tell whether this total is finite; ask for its rate")
         if signs == {1}:

@@ -14,7 +14,7 @@ from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import replace, rewrite
 from symrel.algebra.numeric.numbers import evaluate
 from symrel.algebra.rational.fraction import to_fraction
-from symrel.errors import InputError, SymrelError, UnsupportedError
+from symrel.errors import InfiniteMomentError, InputError, SymrelError, UnsupportedError
 from symrel.laws.gamma import Exponential
 from symrel.laws.law import AGE, Law, Parameter, Piece, Range, Sampler
 from symrel.laws.typed.breaks import Cutter, Span, Spans
@@ -160,7 +160,7 @@ class TypedLaw(Law):
 
     def require_finite_moment(self, order: int) -> None:
         if not self.has_finite_moment(order):
-            raise UnsupportedError(
+            raise InfiniteMomentError(
                 f"the law of '{self.clock}' has an infinite {_moment_name(order)}, and symrel's method for"
                 " this measure needs a finite one"
             )

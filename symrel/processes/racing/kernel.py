@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from symrel.algebra.expr.graph import ONE, ZERO, Expr, exp, is_infinite, total
-from symrel.errors import UnsupportedError
+from symrel.algebra.expr.graph import INF, ONE, ZERO, Expr, exp, is_infinite, total
+from symrel.errors import InfiniteMomentError
 from symrel.laws.deterministic import Deterministic
 from symrel.laws.law import Clock
 from symrel.processes.process import Move, Observable, Process
@@ -12,7 +12,7 @@ from symrel.processes.racing.blocks import Block
 from symrel.processes.racing.densities import SINCE_ENTRY, Densities, at
 from symrel.processes.racing.timeline import Timeline
 from symrel.processes.racing.unfolding import Place, Unfolded
-from symrel.processes.renewal import AnyPeriod, Kernel
+from symrel.processes.renewal import ENDLESS, AnyPeriod, Kernel
 from symrel.processes.stable_kernel import StableKernel
 
 # The rate of a reward on a process, or with True its total, at a time.
@@ -50,11 +50,17 @@ class RacingKernel(Kernel):
     process: Unfolded
 
     def __init__(
-        self, process: Unfolded, variable: Expr, order: int, stable: bool, value_in_time: ValueInTime
+        self,
+        process: Unfolded,
+        variable: Expr,
+        order: int,
+        stable: bool,
+        value_in_time: ValueInTime,
+        endless: bool = False,
     ) -> None:
-        super().__init__(process, variable, order)
+        super().__init__(process, variable, order, endless=endless)
         self._stable, self._value_in_time = stable, value_in_time
-        self._with_one_clock = (StableKernel if stable else Kernel)(process, variable, order)
+        self._with_one_clock = (StableKernel if stable else Kernel)(process, variable, order, endless=endless)
         self._numbers = {place: number for number, place in enumerate(process.places)}
 
     def duration(self, entry: int) -> Expr:
@@ -66,7 +72,7 @@ class RacingKernel(Kernel):
             if course.fixed_length is not None:
                 return Deterministic(course.fixed_length).damped_tail(self.order, self.variable)
             if endings and all(endings) and (clock := _sole_clock(course)):
-                return clock.law.damped_tail(self.order, self.variable)
+                return self._tail(clock, self.order, self.variable)
         return total(self.periods[entry].stays.values())
 
     def _period(self, entry: int) -> AnyPeriod:
@@ -87,8 +93,10 @@ class RacingKernel(Kernel):
             number = self._numbers[Place(timeline.entry, state)]
             flows = densities.presence(state)
             period.stays[number] = total(densities.integral(flow.times(discount)) for flow in flows)
+            if self.endless and period.stays[number] is INF:
+                period.stays[number] = ENDLESS
             if is_infinite(period.stays[number]):
-                raise UnsupportedError(
+                raise InfiniteMomentError(
                     f"the mean time in the state '{self.process.names[number]}' is infinite"
                 )
             for clock in timeline.process.running[state]:
@@ -125,10 +133,10 @@ class RacingKernel(Kernel):
 
 
 def racing_kernel(
-    process: Process, variable: Expr, order: int, stable: bool, value_in_time: ValueInTime
+    process: Process, variable: Expr, order: int, stable: bool, value_in_time: ValueInTime, endless: bool
 ) -> RacingKernel:
     assert isinstance(process, Unfolded)
-    return RacingKernel(process, variable, order, stable, value_in_time)
+    return RacingKernel(process, variable, order, stable, value_in_time, endless)
 
 
 def _sole_clock(timeline: Timeline) -> Clock | None:
