@@ -133,6 +133,8 @@ class Cutter:
         if sign is not None:
             return sign
         difference = canonical(expr)
+        if (sign := _sign_of_power_less_one(difference)) is not None:
+            return sign
         sign = sign_of(self._with_values(difference))
         if sign is None:
             names = plain(difference)
@@ -143,6 +145,17 @@ class Cutter:
         if not is_implied and (difference, abs(sign)) not in self.signs:
             self.signs.append((difference, abs(sign)))
         return sign
+
+
+def _sign_of_power_less_one(expr: Expr) -> int | None:
+    """Of x^e - 1 or 1 - x^e, where the signs of x - 1 and of e do not depend on the values."""
+    for side in (1, -1):
+        power = canonical(side * expr + 1)
+        if isinstance(power, Pow) and sign_of(power.base) == 1:
+            base_sign, exponent_sign = sign_of(canonical(power.base - 1)), sign_of(power.exponent)
+            if base_sign and exponent_sign:
+                return side * base_sign * exponent_sign
+    return None
 
 
 def _is_switch(node: Expr) -> bool:

@@ -1,16 +1,19 @@
 """Comparing the two sides of a claim at points. This can refute a formula, but never prove one."""
 
+from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
 from flint import arb
 
-from symrel.algebra.expr.graph import ONE, Expr
+from symrel.algebra.expr.graph import ONE, ZERO, Expr, Pow, is_infinite
 from symrel.algebra.expr.printing import plain
-from symrel.algebra.numeric.numbers import Value, evaluate
+from symrel.algebra.expr.walk import postorder
+from symrel.algebra.numeric.numbers import Value, evaluate, sign_of
 from symrel.errors import UndefinedError, UnsupportedError
 from symrel.verify.deciding.asymptotic import limit_of_ratio, shared_limit
 from symrel.verify.deciding.findings import DIGITS, Finding, Witness, shown_apart
+from symrel.verify.scope.finiteness import is_for_finite_values
 from symrel.verify.scope.point import Point
 from symrel.verify.scope.question import Question
 from symrel.verify.scope.sampling import sample_points
@@ -38,6 +41,19 @@ def sides_at(question: Question, point: Point) -> Sides:
     if question.claim.asymptotic:
         return Sides(limit_of_ratio(question, point), ONE)
     return Sides(point.value(question.claim.of), point.value(question.formula))
+
+
+def sides_in_symbols(question: Question, generic: Point) -> Sides:
+    """Refused if they have a value for only some of the parameters, as a power of 0 does."""
+    with suppress(UndefinedError):
+        sides = sides_at(question, generic)
+        if not any(map(_is_doubtful_power, postorder(sides))):
+            return sides
+    raise UnsupportedError("a side has no value in symbols")
+
+
+def _is_doubtful_power(node: Expr) -> bool:
+    return isinstance(node, Pow) and node.base is ZERO and sign_of(node.exponent) != 1
 
 
 def witness_of(point: Point, sides: Sides) -> Witness:
@@ -111,8 +127,11 @@ def compare_at_points(question: Question, count: int, skip: int = 0) -> Comparis
 
 
 def compare_at(question: Question, point: Point, found: Comparison) -> None:
-    """Add the point to those found, unless a side is known too roughly to tell."""
-    witness = witness_of(point, sides_at(question, point))
+    """Add the point to those found, unless a side is known too roughly to tell, or it is not meant."""
+    sides = sides_at(question, point)
+    if is_infinite(sides.derived) and point.chosen and is_for_finite_values(question):
+        return
+    witness = witness_of(point, sides)
     if differ(witness.derived, witness.claimed):
         found.differing.append(witness)
     elif _is_well_known(witness.derived) and _is_well_known(witness.claimed):

@@ -12,6 +12,7 @@ from symrel.verify.deciding.figures import decide_figures
 from symrel.verify.deciding.findings import Finding
 from symrel.verify.deciding.orders import in_other_orders
 from symrel.verify.deciding.rounding.rules import decide_as_rounded
+from symrel.verify.deciding.thresholds import without_thresholds
 from symrel.verify.scope.question import Question
 
 STEPS_IN_A_COUNT = (1, -1, 2)
@@ -31,6 +32,8 @@ def _decide_formula(question: Question) -> Finding:
     finding = decide_exactly(question)
     if finding.verdict == "refuted":
         finding = decide_as_rounded(question, finding)
+        if finding.holds:
+            finding = without_thresholds(question, finding)
         if finding.holds:
             return with_conditions(question, finding, question.generic_point())
     return in_other_orders(question, finding) if finding.holds else finding

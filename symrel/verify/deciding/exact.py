@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from symrel.algebra.rational.budget import TooLarge
 from symrel.errors import UnsupportedError
-from symrel.verify.deciding.comparison import Sides, compare_at_points, refutation, sides_at
+from symrel.verify.deciding.comparison import Sides, compare_at_points, refutation, sides_at, sides_in_symbols
 from symrel.verify.deciding.conditions import with_conditions
 from symrel.verify.deciding.findings import DIGITS, FEWEST_DIGITS_SHOWN, Finding, Witness
 from symrel.verify.deciding.piecewise import decide_by_pieces, may_have_pieces, refutation_on_a_border
 from symrel.verify.deciding.proof import is_identity, tiny_excess
+from symrel.verify.deciding.thresholds import across_thresholds
 from symrel.verify.scope.point import Point
 from symrel.verify.scope.question import Question
 from symrel.verify.scope.sampling import sample_points
@@ -60,6 +61,8 @@ def decide_exactly(question: Question) -> Finding:
             return refutation(question, further.differing)
         agreeing = first.agreeing + further.agreeing
         finding = _refutation_beyond_the_digits(question, agreeing) or finding or _agreement(len(agreeing))
+    if finding.verdict == "agrees":
+        finding = across_thresholds(question, finding)
     if not finding.holds:
         return finding
     return with_conditions(question, finding, generic.point if generic else next(sample_points(question)))
@@ -68,7 +71,7 @@ def decide_exactly(question: Question) -> Finding:
 def _generic(question: Question) -> _Generic | None:
     with suppress(TooLarge, UnsupportedError):
         point = question.generic_point()
-        return _Generic(point, sides_at(question, point))
+        return _Generic(point, sides_in_symbols(question, point))
     return None
 
 

@@ -1,6 +1,7 @@
 """Deciding a formula piece by piece. Points in one piece say nothing about another."""
 
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -17,6 +18,7 @@ from symrel.verify.deciding.comparison import Comparison, Sides, compare_at, ref
 from symrel.verify.deciding.findings import DIGITS, Finding
 from symrel.verify.deciding.proof import is_identity
 from symrel.verify.scope.aiming import Aim
+from symrel.verify.scope.finiteness import finite_signs
 from symrel.verify.scope.point import Point
 from symrel.verify.scope.question import Question
 from symrel.verify.scope.sampling import range_signs, sample_points
@@ -54,7 +56,8 @@ def decide_by_pieces(question: Question, generic: Sides) -> Finding | None:
     difference = _difference(generic)
     if _is_analytic(difference):
         return None
-    domain = _domain(question)
+    finite = finite_signs(question, generic.derived)
+    domain = [*_domain(question), *finite]
     pieces = list(islice(pieces_of(difference, domain), MOST_PIECES + 1))
     unproved = [
         _Unproved(piece, [] if piece.value is None else hidden_breaks(piece.value, [*domain, *piece.signs]))
@@ -67,7 +70,11 @@ def decide_by_pieces(question: Question, generic: Sides) -> Finding | None:
     if not pieces or len(pieces) > MOST_PIECES:
         return Finding("undecided", "there is no proof, and the two sides have too many pieces to try")
     what = "the ratio tends to 1" if question.claim.asymptotic else "an exact identity"
-    return finding or Finding("proved", f"{what} {question.scope_text()}")
+    finding = finding or Finding("proved", f"{what} {question.scope_text()}")
+    if not finite:
+        return finding
+    relations = " and ".join(f"{_shown(test)} {RELATIONS[sign]} 0" for test, sign in finite)
+    return replace(finding, detail=f"{finding.detail}, where the measure is finite: {relations}")
 
 
 def refutation_on_a_border(question: Question, generic: Sides) -> Finding | None:

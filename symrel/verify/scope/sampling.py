@@ -121,7 +121,7 @@ class _Sampler:
         self._ordered = set(symbols_of(*question.region.signs.keys() - dict(constants.law_signs)))
         self._file_values = {name: self._in_file.parameter(name) for name in free}
         self._has_races = _has_races(question, generic.study)
-        self._needs_quadrature = _needs_quadrature(generic.study)
+        self._needs_quadrature = needs_quadrature(generic.study)
         self._has_a_point, self._refusals = False, 0
         self._first_random_attempt = ATTEMPTS_AT_FILE_VALUES if self._file_gives_a_point() else 0
 
@@ -237,7 +237,7 @@ def _has_races(question: Question, generic: Study) -> bool:
     )
 
 
-def _needs_quadrature(generic: Study) -> bool:
+def needs_quadrature(generic: Study) -> bool:
     """Whether a law that the claim keeps, or a rate in time, is likely to."""
     laws = [generic.constants.clock(name).law for name in generic.document.clocks]
     if any(law.is_typed or law.transform_function for law in laws):

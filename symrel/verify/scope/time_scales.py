@@ -42,11 +42,11 @@ def _typical_time(law: Law) -> Expr:
 
 
 def rate_scales(study: Study) -> list[int]:
-    """Those of all rates in time, and then those of the slowest and the fastest constant rate."""
+    """Those of all rates in time, and then those of the constant rates, the slowest and fastest first."""
     rates = _rates(study)
     in_time = {scale for rate in rates if mentions(rate, T) for scale in _scale_of_rate_in_time(rate)}
     powers = _powers_of_ten(rates)
-    constant = [-powers[0], -powers[-1]] if powers else []
+    constant = [-power for power in (*powers[:1], *reversed(powers))]
     return list(dict.fromkeys([*sorted(in_time, reverse=True), *constant]))
 
 
