@@ -9,12 +9,12 @@ import symrel
 from symrel.errors import UndefinedError
 from symrel.tasks.plotting import plot
 
+UNIT = "parameters: {a: 2, c: 3}\ninitial: ok\nup: ok\ntransitions: [ok -> bad: f]\n"
 BOUNDED = '{survival: "max(0, 1 - t/c)^a"}'
 
 
-def life(folder, law, rest=""):
-    text = f"parameters: {{a: 2, c: 3}}\nclocks: {{f: {law}}}\ninitial: ok\nup: ok\ntransitions: [ok -> bad: f]\n"
-    return written(folder, text + rest)
+def life(folder, law):
+    return written(folder, f"{UNIT}clocks: {{f: {law}}}")
 
 
 def heights_of(file, measure, *ranges):

@@ -112,7 +112,10 @@ class _Objective:
         return best if fraction is None else self.best_at(fraction, digits)
 
     def _is_infinite_at(self, place: Solution) -> bool:
-        return _is_rational(place) and self.height_at(_middle(place), 1) == arb.pos_inf()
+        """An infinite value at t = 0 is only a limit, so it does not count."""
+        if not _is_rational(place) or (self._unknown == "t" and _middle(place) == 0):
+            return False
+        return bool(self.height_at(_middle(place), 1) == arb.pos_inf())
 
     def _limit(self, place: Solution, side: int, digits: int) -> _Candidate | None:
         """From three ever nearer points. If the steps between them shrink, the last one bounds the rest."""
