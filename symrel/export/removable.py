@@ -141,10 +141,21 @@ def _vanishes(expr: Expr, pole: Pole) -> bool:
 
 def _divided(numerator: Expr, pole: Pole, order: int) -> Expr | None:
     """By the distance to this power. None unless it vanishes to that order and has rules for its slopes."""
+    orders = Orders()
+
+    def divided(expr: Expr, times: int) -> Expr:
+        for _ in range(times):
+            expr = _divided_once(expr, pole)
+        return expr
+
+    def with_regular_exponent(node: Expr) -> Expr:
+        if not is_call(node, "exp") or pole not in orders(node.args[0]):
+            return node
+        [exponent] = node.args
+        return exp(divided(orders.numerator(exponent, pole), orders(exponent)[pole]))
+
     with suppress(*_FAILURES):
-        for _ in range(order):
-            numerator = _divided_once(numerator, pole)
-        return with_exprel(numerator)
+        return with_exprel(divided(rewrite(numerator, with_regular_exponent), order))
     return None
 
 

@@ -5,6 +5,7 @@ import math
 import mpmath
 import pytest
 from export.references import as_function, assert_all_close, assert_close
+from export.runners import RUNNERS, values_in
 
 import symrel
 from symrel.algebra.expr.graph import Sym, T, call, exp
@@ -56,9 +57,24 @@ def test_convolutions_with_equal_rates(closed, body):
         assert_close(function(2, 1, rate), true)
 
 
+@pytest.mark.parametrize("language", RUNNERS)
+def test_slopes_in_every_language(language, tmp_path):
+    forms = [
+        (exp(-a * T) - exp(-(a + b) * T)) / b,
+        (1 + b * T) ** (-a / b),
+        (1 - call("cos", b * T)) / b + call("sin", b * T) / b,
+        (exp(b * T) - 1 - b * T) / b**2,
+    ]
+    for values in values_in(language, tmp_path, forms, ("t", "a", "b"), [(3, 1, 0), (3, 1, 1e-15)]):
+        assert_all_close(values, [3 * math.exp(-3), math.exp(-3), 3, 4.5])
+
+
 def test_a_gradient_at_the_pole():
     function = unit(hazard="a*exp(b*t)").function("reliability(t)", symbolic=True, gradient=True)
     assert_all_close(function.gradient(1, 1, 0), [-math.exp(-1), -math.exp(-1) / 2])
+    function = unit(hazard="a/(1 + b*t)").function("reliability(t)", symbolic=True, gradient=True)
+    for near in (0, 1e-14):
+        assert_all_close(function.gradient(1, 1, near), [-math.exp(-1), math.exp(-1) / 2])
 
 
 def test_a_quotient_without_a_stable_form_has_no_value_beside_its_pole():
