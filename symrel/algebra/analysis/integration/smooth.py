@@ -22,6 +22,7 @@ from symrel.algebra.expr.graph import (
     Expr,
     Inverse,
     Part,
+    Pow,
     RootSum,
     Sym,
     factors_of,
@@ -143,7 +144,8 @@ def _by_antiderivative(body: Expr, x: Sym, interval: Interval) -> Expr | None:
     function = antiderivative(body, x, interval)
     if function is None:
         return None
-    if not contains(function, RootSum):
+    is_one_power = isinstance(_constant_and_rest(function, x)[1], Pow)
+    if not is_one_power and not contains(function, RootSum):
         # Terms that are singular one by one may cancel.
         function = split_form(function, MOST_TERMS).to_expr(factored=False)
     special = [node for node in dependents(function, x) if isinstance(node, Call) and node.name != "exp"]
