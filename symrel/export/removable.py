@@ -12,6 +12,7 @@ from symrel.algebra.expr.graph import (
     ZERO,
     Add,
     Call,
+    Cases,
     Expr,
     Mul,
     Num,
@@ -32,6 +33,7 @@ from symrel.export.poles import Orders, Pole
 from symrel.export.products import Lower, is_call
 from symrel.export.program import NOT_A_NUMBER, either
 from symrel.export.slopes import at_pole, slope_from, with_exprel
+from symrel.export.tails import value_at_endless_tail
 
 _MOST_NODES = 150
 _HIGHEST_ORDER = 4
@@ -60,6 +62,10 @@ class Removal:
 
     def stable(self, node: Expr, as_it_stands: Callable[[Expr], Expr]) -> Expr | None:
         """The lowered node, or None if it has no removable pole. `as_it_stands` lowers it with its pole."""
+        if isinstance(node, Mul) and (endless := value_at_endless_tail(node)):
+            parameter, limit = endless
+            value = as_it_stands(node)
+            return Cases(parameter, value, limit if limit is NOT_A_NUMBER else self._lower(limit), value)
         poles = self._orders(node)
         if not poles or isinstance(node, Pow) or not _is_small(node):
             return None

@@ -10,7 +10,7 @@ from symrel.algebra.expr.graph import MINUS_ONE, Expr, Pow, Sym
 from symrel.algebra.expr.printing import split_sign
 from symrel.algebra.expr.walk import postorder, substitute, symbols_of
 from symrel.algebra.numeric.numbers import evaluate, has_variables
-from symrel.errors import InputError
+from symrel.errors import InputError, LimitError, UnsupportedError
 from symrel.evaluation.result import Sign
 from symrel.evaluation.settings import Form
 from symrel.export.integrals import with_transforms_as_integrals
@@ -164,10 +164,10 @@ def _valid_part(study: Study, usual: Values, wanted: Values, signs: Sequence[Sig
 
 
 def pinned_study(study: Study, values: Mapping[str, float], signs: Sequence[Sign]) -> Study | None:
-    """The model at exactly these doubles; None if it is not valid there, or one of the `signs` fails."""
+    """The model at exactly these doubles; None unless it is known to be valid there, with the `signs` true."""
     pins = {name: as_formula(value) for name, value in study.constants.ties.items()}
     pins.update({name: as_formula(double(value)) for name, value in values.items()})
-    with suppress(InputError):
+    with suppress(InputError, LimitError, UnsupportedError):
         pinned = study.with_settings(
             pinned={**study.settings.pinned, **pins}, free=frozenset(), symbolic=False, form=Form.READABLE
         )

@@ -77,6 +77,12 @@ def test_a_gradient_at_the_pole():
         assert_all_close(function.gradient(1, 1, near), [-math.exp(-1), math.exp(-1) / 2])
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("hazard", ["a*exp(b*t)", "a + b*t"])
+def test_a_life_that_stops_ageing_has_the_mean_of_an_exponential_one(hazard):
+    assert_all_close(unit(hazard=hazard).function("mttf", symbolic=True)(4, [0, 1e-14]), [0.25, 0.25])
+
+
 def test_a_quotient_without_a_stable_form_has_no_value_beside_its_pole():
     function = as_function((call("erf", a) - call("erf", b)) / (a - b), "a", "b")
     assert math.isnan(function(1, 1 + 1e-12))
