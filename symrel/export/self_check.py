@@ -21,7 +21,15 @@ from symrel.errors import InputError, LimitError, UnsupportedError
 from symrel.export.effort import Meter
 from symrel.export.source import Export
 from symrel.export.transients import double
-from symrel.export.trials import Trial, Values, beside_poles, pinned_study, shapes_in, trial_values
+from symrel.export.trials import (
+    Trial,
+    Values,
+    beside_poles,
+    pinned_study,
+    shapes_in,
+    shapes_of_laws,
+    trial_values,
+)
 from symrel.models.formula import Formula
 from symrel.study.study import Study
 
@@ -120,7 +128,7 @@ def check(study: Study, formula: Formula, export: Export, function: Callable[...
     can_solve_afresh = len(nodes) < _TOO_MANY_NODES_TO_SOLVE_AFRESH or not export.parameters
     signs = study.result(formula).conditions.signs
     comparison = _Comparison(formula, export, function, is_slow)
-    trials = trial_values(study, export.parameters, signs, shapes_in(export.value))
+    trials = trial_values(study, export.parameters, signs, shapes_in(export.value) | shapes_of_laws(study))
     usual = next(trials)
     steps_of_a_trial = STEPS // _TRIALS_AT_ANY_COST if usual else STEPS
     spent = 0

@@ -6,7 +6,7 @@ from contextlib import suppress
 from random import Random
 from typing import NamedTuple
 
-from symrel.algebra.expr.graph import MINUS_ONE, Expr, Pow, Sym
+from symrel.algebra.expr.graph import MINUS_ONE, Expr, Pow, Sym, T
 from symrel.algebra.expr.printing import split_sign
 from symrel.algebra.expr.walk import postorder, substitute, symbols_of
 from symrel.algebra.numeric.numbers import evaluate, has_variables
@@ -78,6 +78,15 @@ def shapes_in(value: Expr) -> set[str]:
             exponents.append(node)
     outside_logarithms = postorder(exponents, lambda node: () if is_call(node, "log") else node.args)
     return {node.name for node in outside_logarithms if isinstance(node, Sym)}
+
+
+def shapes_of_laws(study: Study) -> set[str]:
+    """A measure may not show them as exponents, as the mean of a Pareto law does not."""
+    shapes: set[str] = set()
+    for name in study.document.clocks:
+        with suppress(InputError, LimitError, UnsupportedError):
+            shapes |= shapes_in(study.constants.clock(name).law.survival(T))
+    return shapes
 
 
 def _as_shape(hard: float, usual: float) -> float:
@@ -164,7 +173,7 @@ def _valid_part(study: Study, usual: Values, wanted: Values, signs: Sequence[Sig
 
 
 def pinned_study(study: Study, values: Mapping[str, float], signs: Sequence[Sign]) -> Study | None:
-    """The model at exactly these doubles; None unless it is known to be valid there, with the `signs` true."""
+    """The model at exactly these doubles; None unless it is known to be valid, with the `signs` true."""
     pins = {name: as_formula(value) for name, value in study.constants.ties.items()}
     pins.update({name: as_formula(double(value)) for name, value in values.items()})
     with suppress(InputError, LimitError, UnsupportedError):

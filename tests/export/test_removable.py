@@ -104,6 +104,10 @@ def test_the_tail_of_a_log_logistic_law(cdf, monkeypatch):
     assert_all_close(unit(cdf=cdf).function("reliability(t)", symbolic=True)([0, 1e4], 2, 5), [1, 3.2e-19])
 
 
+def test_a_shape_that_the_measure_hides_is_tried_as_a_shape():
+    assert_close(unit(survival="min(1, (a/t)^b)").function("mttf", symbolic=True)(2, 3), 3)
+
+
 def test_a_typed_law_with_two_shapes_is_checked_to_the_end():
     function = unit(cdf="(1 - exp(-t^b))^a").function("reliability(t)", symbolic=True)
     assert_close(function(10, 0.5, 2), mpmath.exp(-100) / 2)
