@@ -7,21 +7,23 @@ from dataclasses import replace
 from functools import cached_property
 
 from symrel.algebra.exact.normal_form import is_zero
-from symrel.algebra.expr.graph import ZERO, Expr, Sym, is_infinite
+from symrel.algebra.expr.graph import ZERO, Expr, Ref, Sym, is_infinite
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import substitute, symbols_of
 from symrel.algebra.numeric.numbers import evaluate, has_variables, sign_of
 from symrel.errors import InputError, located, suggestion
 from symrel.evaluation.in_time import WithTime
+from symrel.evaluation.means import may_rest_on_mean
 from symrel.evaluation.ranges import Range, find_range
 from symrel.evaluation.resolver import Interpreter, Resolver
-from symrel.evaluation.result import UNCONDITIONAL, Conditions, Note, Sign, merged
+from symrel.evaluation.result import UNCONDITIONAL, Conditions, Note, Result, Sign, merged
 from symrel.evaluation.settings import Settings
 from symrel.evaluation.ties import find_ties
 from symrel.laws.law import Clock, Law
 from symrel.models.document import Document
 from symrel.models.formula import Formula, as_formula
 from symrel.models.laws import GENERAL, StatedLaw
+from symrel.models.names import VARIABLES
 
 
 class Constants:
@@ -40,6 +42,7 @@ class Constants:
         self._clocks: dict[str, Clock] = {}
         self._ranges: dict[str, Range] = {}
         self._tie_conditions = UNCONDITIONAL
+        self.has_given_a_mean = False  # to a formula, which may be one of the model's own rates
         if ties is None:
             _check_settings(document, settings)
             ties, self._tie_conditions = find_ties(
@@ -112,6 +115,11 @@ class Constants:
                 self._clocks[name] = Clock(name, self._law(name, law))
         return self._clocks[name]
 
+    def law_for_moments(self, name: str) -> Law:
+        """For a formula that takes a moment or a transform of this clock."""
+        self.has_given_a_mean = True
+        return self.clock(name).law
+
     def _law(self, clock: str, stated: StatedLaw) -> Law:
         formulas = [Formula(arg, "", stated.location) for arg in stated.args]
         if not stated.family.is_typed:
@@ -134,12 +142,29 @@ class Constants:
 
     @cached_property
     def conditions(self) -> Conditions:
-        """What every result rests on."""
-        if not self.law_signs:
+        """What a result may rest on."""
+        return self._conditions_with(self.law_signs)
+
+    def conditions_of(self, formula: Formula, result: Result) -> Conditions:
+        """Without the conditions for finite means that this result certainly does not need."""
+        laws = [self.clock(name).law for name in self.document.clocks] if self.law_signs else []
+        for_means = {sign for law in laws for sign in law.mean_signs}
+        for_means -= {sign for law in laws for sign in law.signs if sign not in law.mean_signs}
+        if not for_means or self.has_given_a_mean:
+            return self.conditions
+        measures = self.document.known_measures
+        if self.document.names_behind(formula.expr) - {*measures, *self.document.parameters, *VARIABLES}:
+            return self.conditions
+        is_one_total = isinstance(formula.expr, Ref) and formula.expr.name in ("mttf", "ttf_variance")
+        idle = {sign for sign in for_means if not may_rest_on_mean(result, sign[0], is_one_total)}
+        return self._conditions_with(tuple(sign for sign in self.law_signs if sign not in idle))
+
+    def _conditions_with(self, signs: tuple[Sign, ...]) -> Conditions:
+        if not signs:
             return self._tie_conditions
-        relations = (f"`{plain(gap)}` {'>' if sign else '='} 0" for gap, sign in self.law_signs)
+        relations = (f"`{plain(gap)}` {'>' if sign else '='} 0" for gap, sign in signs)
         notes = tuple(Note(f"Holds for {text}, as at the file's values.", text) for text in relations)
-        return merged(self._tie_conditions, Conditions(notes, self.law_signs))
+        return merged(self._tie_conditions, Conditions(notes, signs))
 
     def _stated_law(self, name: str) -> StatedLaw:
         settings = self.settings

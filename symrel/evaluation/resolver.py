@@ -55,6 +55,8 @@ class Declared(Protocol):
 
     def clock(self, name: str) -> Clock: ...
 
+    def law_for_moments(self, name: str) -> Law: ...
+
 
 class Interpreter:
     """Gives meaning to the names that are not constants: t, s, z, measures, diff and the like.
@@ -165,7 +167,7 @@ class Resolver:
             name = ref.name
             raise InputError(f"'{name}' is a clock: write {name}(x) for its transform, or mean({name})")
         point = self.resolve(ref.args[0], local)
-        law = self._declared.clock(ref.name).law
+        law = self._declared.law_for_moments(ref.name)
         return point.with_value((-1) ** ref.primes * law.damped_moment(ref.primes, canonical(point.value)))
 
     def _moment(self, ref: Ref, local: Local) -> Result:
@@ -173,7 +175,7 @@ class Resolver:
         order = self.resolve(rest[0], local) if rest else Result(Num(1))
         if not isinstance(clock, Ref) or clock.args or clock.name not in self.document.clocks:
             raise InputError(f"{ref.name}() takes the name of a clock")
-        return order.with_value(self._declared.clock(clock.name).law.moment(_order(order)))
+        return order.with_value(self._declared.law_for_moments(clock.name).moment(_order(order)))
 
     def _transform_of_law(self, family: type[Law], ref: Ref, local: Local) -> Result:
         """As results print it, with an order, a point and the law's parameters."""

@@ -76,6 +76,8 @@ class Law(ABC):
     transform_function: ClassVar[str | None] = None
     # Its pieces hold only while these differences of parameters have these signs.
     signs: tuple[tuple[Expr, int], ...] = ()
+    # Those of them that only its mean needs.
+    mean_signs: tuple[tuple[Expr, int], ...] = ()
 
     def __init__(self, *args: Expr) -> None:
         self.args = args

@@ -49,7 +49,8 @@ class Study:
         return study
 
     def result(self, formula: Formula) -> Result:
-        return self.resolver.result(formula).given(self.constants.conditions)
+        result = self.resolver.result(formula)
+        return result.given(self.constants.conditions_of(formula, result))
 
     def value(self, formula: Formula) -> Expr:
         """For a caller that shows no conditions."""

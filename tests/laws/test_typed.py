@@ -194,3 +194,27 @@ def test_it_can_stand_wherever_a_law_can(tmp_path):
 @pytest.mark.parametrize("law", ["rayleigh(2)", "invgauss(2, 3)", {"hazard": "t^2"}])
 def test_a_renewed_unit_starts_up(law):
     assert unit(law).evaluate("availability(0)") == 1
+
+
+@pytest.mark.parametrize(
+    ("transitions", "measure", "is_needed"),
+    [
+        (["0 -> 1: f"], "mttf", True),
+        (["0 -> 1: f"], "hazard(t)", False),
+        (["0 -> 1: f"], "ttf_variance", False),
+        (["0 -> 1: 1/mean(f)"], "reliability(t)", True),
+        (["0 -> 1: f", "0 -> 3: g"], "mttf", False),
+        (["0 -> 2: f", "0 -> 3: g", "2 -> 1: f"], "mttf", True),
+    ],
+)
+def test_the_condition_for_a_mean_is_stated_only_where_it_is_needed(transitions, measure, is_needed):
+    clocks = {"f": {"survival": "(1 + t)^-k"}, "g": {"survival": "(1 + t)^(-1/4)"}}
+    up = [0, 2] if "2 -> 1: f" in transitions else [0]
+    used = {name: law for name, law in clocks.items() if name in "".join(transitions)}
+    model = symrel.Model(parameters={"k": 3}, clocks=used, transitions=transitions, initial=0, up=up)
+    assert ("Holds for k - 1 > 0" in repr(model.derivation(measure, symbolic=True))) == is_needed
+
+
+def test_what_is_always_true_is_no_condition():
+    model = unit({"survival": "min(1, (k/t)^a)"}, parameters={"a": 3, "k": 2})
+    assert "Holds" not in repr(model.derivation("reliability(t)", symbolic=True))

@@ -115,6 +115,7 @@ class TypedLaw(Law):
                 return node
 
             self._moments[1] = rewrite(self.moment(1), settled)
+            self.mean_signs = tuple(sign for sign in cutter.signs if sign not in self.signs)
             self.signs = tuple(cutter.signs)
 
     def _constant_rate(self) -> Expr | None:
