@@ -1,8 +1,14 @@
 """Claims whose truth depends on the side of a threshold on which a parameter lies."""
 
+import json
+
 import pytest
+from support import written
 
 from symrel import Model
+from symrel.loading.opening import open_model
+from symrel.verify.deciding.decision import decide
+from symrel.verify.scope.question import Question
 
 MIXTURE = {"survival": "p*exp(-a*t) + (1 - p)*exp(-b*t)"}
 LOMAX = {"survival": "(1 + t)^-a"}
@@ -46,5 +52,16 @@ def test_a_moment_holds_where_it_is_finite():
     ("a", "formula"),
     [(1.5, LOMAX_VARIANCE), (2.5, f"cases(a - 2, 0, 0, {LOMAX_VARIANCE})"), (2.5, "1/(a - 2)")],
 )
-def test_a_moment_is_still_refuted(a, formula):
-    assert verdict_on(LOMAX, {"a": a}, of="ttf_variance", formula=formula).verdict == "refuted"
+def test_a_moment_is_still_refuted(tmp_path, a, formula):
+    unit = {"parameters": {"a": a}, "clocks": {"f": LOMAX}, "transitions": ["0 -> 1: f"], "up": [0]}
+    claim = {"label": "variance", "of": "ttf_variance", "formula": formula}
+    document = open_model(str(written(tmp_path, json.dumps({**unit, "claims": [claim]}))))
+    assert decide(Question.asked_by(document, document.read_claims()[0])).verdict == "refuted"
+
+
+def test_an_agreement_says_which_points_it_rests_on():
+    verdict = verdict_on(
+        "weibull(b, 1)", {"b": 5}, of="integral(pdf(f, x)/x, x, 0, inf)", formula="Gamma(1 - 1/b)"
+    )
+    assert verdict.verdict == "agrees"
+    assert "narrow range" in verdict.detail and "only where the measure is finite" in verdict.detail

@@ -20,10 +20,10 @@ from symrel.models.names import INTEGRALS
 from symrel.study.study import Study
 from symrel.verify.deciding.comparison import Comparison, compare_at, refutation, sides_in_symbols
 from symrel.verify.deciding.findings import Finding
-from symrel.verify.scope.finiteness import has_open_integral, may_diverge
+from symrel.verify.scope.finiteness import has_open_integral, is_for_finite_values, may_diverge
 from symrel.verify.scope.point import Point, short_text
 from symrel.verify.scope.question import Question
-from symrel.verify.scope.sampling import needs_quadrature, range_signs, sample_points, study_at
+from symrel.verify.scope.sampling import has_races, needs_quadrature, range_signs, sample_points, study_at
 
 EXPONENTS = (ONE, ONE / 2, Num(2))
 MOST_POINTS = 16
@@ -49,27 +49,26 @@ def across_thresholds(question: Question, finding: Finding) -> Finding:
     base = next(sample_points(question), None) if free else None
     if base is None:
         return finding
-    caveats = ["that lie near the file's values"] if needs_quadrature(generic) else []
     exponents = _exponents(generic)
     has_threshold = _may_have_threshold(question, base)
     is_refused = (has_threshold or bool(exponents)) and _is_refused_in_symbols(question)
     if has_threshold or is_refused:  # an exponent also decides whether a hazard starts at 0 or at infinity
         changes = [(name, value) for value in EXPONENTS for name in free if name in exponents]
         changes += _other_orders(base, free) if is_refused else []
-        found, tried = Comparison([], []), 0
+        found = Comparison([], [])
         for point in islice(_points(question, base, changes), MOST_POINTS):
-            tried += 1
             with suppress(SymrelError):
                 compare_at(question, point, found)
             if found.differing:
                 return refutation(question, found.differing)
         if has_threshold and is_refused:
             return Finding("undecided", NO_THRESHOLDS)
-        if len(found.agreeing) < tried:
-            caveats.append("leaving out those where the measure is infinite or symrel finds no value")
-    if not caveats:
-        return finding
-    return replace(finding, detail=f"{finding.detail} {', '.join(caveats)}")
+    caveats = ["from a narrow range of the parameters"] if needs_quadrature(generic) else []
+    if has_threshold and is_for_finite_values(question):
+        caveats.append("only where the measure is finite and symrel can work it out")
+    elif caveats or has_races(question, generic):
+        caveats.append("only where symrel can work out the measure")
+    return replace(finding, detail=", ".join([finding.detail, *caveats]))
 
 
 def without_thresholds(question: Question, finding: Finding) -> Finding:

@@ -120,7 +120,7 @@ class _Sampler:
         # The few conditions of a typed law are mostly met by chance, as the order of many levels is not.
         self._ordered = set(symbols_of(*question.region.signs.keys() - dict(constants.law_signs)))
         self._file_values = {name: self._in_file.parameter(name) for name in free}
-        self._has_races = _has_races(question, generic.study)
+        self._has_races = has_races(question, generic.study)
         self._needs_quadrature = needs_quadrature(generic.study)
         self._has_a_point, self._refusals = False, 0
         self._first_random_attempt = ATTEMPTS_AT_FILE_VALUES if self._file_gives_a_point() else 0
@@ -223,7 +223,7 @@ def _draw_variables(random: Random, study: Study, power_of_ten: int) -> dict[str
     return {"t": t * time_scale, "s": s / time_scale, "z": z * highest_level}
 
 
-def _has_races(question: Question, generic: Study) -> bool:
+def has_races(question: Question, generic: Study) -> bool:
     """Whether a result can depend on a law's curves, and not only on its transform."""
     claim, document = question.claim, question.document
     names = document.names_behind(claim.of.expr, (claim.formula or claim.of).expr) - document.vocabulary.names
