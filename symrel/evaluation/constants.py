@@ -112,7 +112,7 @@ class Constants:
         if name not in self._clocks:
             law = self._stated_law(name)
             with self.resolver.nesting.inside(name), located(law.location):
-                self._clocks[name] = Clock(name, self._law(name, law))
+                self._clocks[name] = Clock(name, self._law(name, law), law.location)
         return self._clocks[name]
 
     def law_for_moments(self, name: str) -> Law:

@@ -1,8 +1,9 @@
 """Rates that may hold t, the time since the start."""
 
 from symrel.algebra.exact.normal_form import is_zero
-from symrel.algebra.expr.graph import PI, ZERO, Expr, T, is_infinite
-from symrel.algebra.expr.walk import mentions, substitute
+from symrel.algebra.expr.calculus import derivative
+from symrel.algebra.expr.graph import PI, ZERO, Cases, Expr, T, is_infinite
+from symrel.algebra.expr.walk import mentions, rewrite, substitute
 from symrel.algebra.numeric.numbers import has_variables, sign_of
 from symrel.errors import InputError, located
 from symrel.evaluation import quantities
@@ -20,7 +21,15 @@ def value_in_time(formula: Formula, constants: Constants) -> Expr:
     with located(formula.location):
         if is_infinite(value) or not mentions(value, T):
             return constants.checked_finite(value)
-    return ZERO if is_zero(value) else value
+    return ZERO if is_zero(value) else rewrite(value, _with_later_piece_at_break)
+
+
+def _with_later_piece_at_break(node: Expr) -> Expr:
+    """A rate at one instant changes no chance. With the later one, derivatives are from the right."""
+    if not isinstance(node, Cases) or not mentions(node.test, T):
+        return node
+    direction = sign_of(derivative(node.test, T))
+    return Cases(node.test, node.branch(-1), node.branch(direction), node.branch(1)) if direction else node
 
 
 def rate(formula: Formula, what: str, constants: Constants) -> Expr:

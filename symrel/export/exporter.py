@@ -96,7 +96,7 @@ def _for_its_order_of_times(value: Expr, conditions: Conditions) -> Expr:
     for note in conditions.notes:
         if note.is_of_times:
             gap, sign = max(note.signs, key=lambda signed: (signed[1], plain(signed[0])))
-            value = Cases(gap, UNDEFINED, value, value if sign else UNDEFINED)
+            value = Cases(gap, UNDEFINED, *((UNDEFINED, value) if sign else (value, UNDEFINED)))
     return value
 
 

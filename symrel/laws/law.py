@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
 from random import Random
 from typing import Any, ClassVar, NamedTuple
@@ -15,7 +15,7 @@ from symrel.algebra.expr.network import Network
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import replace
 from symrel.algebra.numeric.numbers import sign_of
-from symrel.errors import InputError, UnsupportedError
+from symrel.errors import InputError, Location, UnsupportedError
 from symrel.laws.stages import Averages, Stage, staged_averages
 
 Sampler = Callable[[], float]
@@ -288,6 +288,7 @@ class Clock:
 
     name: str
     law: Law
+    location: Location | None = field(default=None, compare=False)  # where its law was given
 
     @property
     def subscript(self) -> str:

@@ -189,7 +189,7 @@ class RewardProblem:
 
     def _endless_total(self) -> Expr:
         signs = self._reward_signs
-        if not self.process.has_only_possible_moves:
+        if not self.process.has_only_possible_moves and not (len(signs) == 1 and self._earns_at_an_entry):
             raise UnsupportedError("symrel cannot tell whether this total is finite; ask for its rate")
         if signs == {1}:
             return INF
@@ -202,6 +202,18 @@ class RewardProblem:
     @cached_property
     def _earning_states(self) -> set[int]:
         return self.process.earning_states(self.observable)
+
+    @property
+    def _earns_at_an_entry(self) -> bool:
+        """Whether a period that recurs earns from its very start, whatever else can happen in it."""
+        process = self.process
+        endings = (
+            move
+            for members in process.recurrent_classes
+            for state in members
+            for move in process.regenerations(state)
+        )
+        return any(self.observable.of_state(move.target) is not ZERO for move in endings)
 
     @property
     def _earns_for_ever(self) -> bool:

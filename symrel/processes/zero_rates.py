@@ -48,7 +48,7 @@ def allowing_zero_rates(
 
     A unit that is never repaired is down in the long run, unless it never fails:
 
-    >>> from symrel.algebra.expr.graph import ONE
+    >>> from symrel.algebra.expr.graph import ONE, ZERO
     >>> from symrel.algebra.expr.printing import plain
     >>> from symrel.algebra.expr.walk import substitute
     >>> unit = Process(("up", "down"), {0: ONE}, (Move(0, 1, Sym("a")),))

@@ -346,3 +346,23 @@ def test_exported_code_gives_no_number_for_another_order_of_the_times():
 def test_a_lifetime_is_derived_unasked(tmp_path):
     path = written(tmp_path, "clocks: {f: rayleigh(1)}\ninitial: a\nup: [a]\ntransitions: [a -> b: f]\n")
     assert run("derive", path).stdout.startswith("reliability(t) = exp(-t^2/2)\n")
+
+
+def test_a_formula_with_cases_is_decided_in_every_order_of_the_times():
+    moves = ["w -> x: c", "w -> y: d", "w -> z: a"]
+    formulas = ["min(T, D)", "min(T, 2*D)", "min(T, D) + max(0, T - 10*D)"]
+    claims = [{"of": "reliability(t)", "formula": f"cases(t - ({end}), exp(-a*t), 0, 0)"} for end in formulas]
+    parameters = {"T": 2, "D": 3, "a": 0.1}
+    unit = model(moves, ["w"], {"c": "det(T)", "d": "det(D)"}, parameters=parameters, claims=claims)
+    assert [found.verdict for found in unit.verify()] == ["proved", "refuted", "refuted"]
+
+
+def test_a_failure_that_no_block_lasts_long_enough_for():
+    moves = ["a -> b: 1", "a -> a: due", "b -> c: g", "b -> a: due"]
+    assert model(moves, ["a", "b"], {"g": "uniform(3, 5)", "due": "det(3)"}).derive("mttf") == sympy.oo
+
+
+def test_a_derivative_where_a_rate_jumps_is_from_the_right():
+    unit = model(["up -> down: cases(t - 1, 1, 2, 3)", "down -> up: 1"], ["up"], {})
+    at_the_jump = (1 + mpmath.exp(-2)) / 2
+    assert close(number(unit, "availability'(1)"), 1 - 4 * at_the_jump)

@@ -43,7 +43,7 @@ def block_from(process: Process, entry: Entry, order: LevelOrder, overlap: Overl
     outcomes: dict[Move, Entry | None] = {}
     for state in states:  # the list grows
         for move in process.leaving[state]:
-            if order.compare_times(_shortest_time(move.clock), length) > 0:
+            if move.clock != clock and order.compare_times(_shortest_time(move.clock), length) >= 0:
                 continue  # the block is over before it can come
             going_on = process.going_on(move)
             if going_on and clock not in going_on:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from symrel.algebra.expr.graph import INF, ONE, ZERO, Expr, exp, is_infinite, total
-from symrel.errors import InfiniteMomentError
+from symrel.errors import InfiniteMomentError, UnsupportedError
 from symrel.laws.deterministic import Deterministic
 from symrel.laws.law import Clock
 from symrel.processes.process import Move, Observable, Process
@@ -110,7 +110,7 @@ class RacingKernel(Kernel):
 
     def _period_of_block(self, block: Block) -> RacingPeriod:
         if self.variable is not ZERO or self.order:
-            raise block.overlap
+            raise UnsupportedError(f"a block has only long-run values and totals: {block.overlap.cause}")
 
         def by_the_end(observable: Observable, accumulated: bool) -> Expr:
             return self._value_in_time(block.inner, observable, accumulated, block.length)

@@ -38,7 +38,8 @@ def require_one_outcome(process: Process, ties: Iterable[Tie], observable: Obser
             if not _are_equal(expected, after_firing(moment, other, due)):
                 raise InputError(
                     f"the clocks '{first.name}' and '{other.name}' fire at the same instant in the state"
-                    f" '{process.names[moment.state]}', with different outcomes: make one of the times longer"
+                    f" '{process.names[moment.state]}', with different outcomes: make one time longer",
+                    other.location,
                 )
         return expected
 

@@ -9,7 +9,8 @@ from flint import arb
 from symrel.algebra.expr.graph import ONE, ZERO, Expr, Pow, is_infinite
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import postorder
-from symrel.algebra.numeric.numbers import Value, evaluate, sign_of
+from symrel.algebra.numeric.numbers import evaluate, sign_of
+from symrel.algebra.numeric.values import Value
 from symrel.errors import UndefinedError, UnsupportedError
 from symrel.verify.deciding.asymptotic import limit_of_ratio, shared_limit
 from symrel.verify.deciding.findings import DIGITS, Finding, Witness, shown_apart

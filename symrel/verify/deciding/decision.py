@@ -36,7 +36,7 @@ def _decide_formula(question: Question) -> Finding:
             finding = without_thresholds(question, finding)
         if finding.holds:
             return with_conditions(question, finding, question.generic_point())
-    return in_other_orders(question, finding) if finding.holds else finding
+    return in_other_orders(question, finding, decide_exactly) if finding.holds else finding
 
 
 def _for_other_counts(question: Question, at_own_counts: Finding) -> Finding:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from flint import arb, ctx, fmpq
 
 from symrel.algebra.expr.graph import MINUS_ONE, Add, Decimal, Expr, Mul, Num, Pow, Ref
-from symrel.algebra.numeric.numbers import Value, evaluate
+from symrel.algebra.numeric.numbers import evaluate
+from symrel.algebra.numeric.values import Value
 from symrel.models.document import Definition
 from symrel.verify.deciding.findings import Witness
 from symrel.verify.scope.point import Point

@@ -7,7 +7,8 @@ from flint import fmpq
 from symrel.algebra.expr.graph import Add, Expr, Num
 from symrel.algebra.expr.printing import plain
 from symrel.algebra.expr.walk import symbols_of
-from symrel.algebra.numeric.numbers import Value, evaluate, has_variables
+from symrel.algebra.numeric.numbers import evaluate, has_variables
+from symrel.algebra.numeric.values import Value
 from symrel.errors import InputError
 from symrel.models.claims import Claim, Figure
 from symrel.models.formula import Formula

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from symrel.algebra.numeric.numbers import Value
+from symrel.algebra.numeric.values import Value
 from symrel.verify.scope.point import Point
 
 DIGITS = 50  # to which two values must match to agree at a point

@@ -1,42 +1,42 @@
-"""A formula that holds while fixed times keep the file's order and ratios, tried where they do not.
+"""A formula that holds while fixed times keep the file's order and ratios, decided where they do not.
 
 symrel derives one formula for each order of the times that race, and for each ratio of the intervals of a
 schedule. A paper's formula is for one order too, unless it has cases of its own or `for_all` says
 otherwise. But none that names two intervals is meant for just one ratio.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice, product
+from itertools import product
 
 from flint import fmpq
 
 from symrel.algebra.expr.graph import Expr, Num
 from symrel.algebra.expr.walk import substitute, symbols_of
 from symrel.algebra.numeric.numbers import sign_of
-from symrel.errors import SymrelError
+from symrel.errors import InputError, SymrelError
 from symrel.evaluation.result import Note, merged
 from symrel.evaluation.ties import solved_for_last
-from symrel.models.formula import as_formula
-from symrel.verify.deciding.comparison import Comparison, compare_at, refutation
+from symrel.models.formula import Formula, as_formula
+from symrel.verify.deciding.comparison import refutation
 from symrel.verify.deciding.findings import Finding
 from symrel.verify.deciding.piecewise import has_switch
-from symrel.verify.scope.point import Point, short_text
+from symrel.verify.scope.point import short_text
 from symrel.verify.scope.question import Question
-from symrel.verify.scope.sampling import sample_points
 
 # For another order, a parameter goes to these multiples of the value at which two times meet.
-BEYOND = (fmpq(3, 4), fmpq(5, 4), fmpq(1, 5), fmpq(5))
+BEYOND = (fmpq(3, 4), fmpq(5, 4), fmpq(1))
 # For another ratio, the longest interval grows or the shortest one shrinks, so whole multiples stay whole.
-MULTIPLES = (2, 3)
-MOST_POINTS = 24
+WHOLE_MULTIPLES = (fmpq(2), fmpq(3))
+OTHER_MULTIPLES = (fmpq(5, 4), fmpq(1, 5))
+MOST_ORDERS = 16
 
-Change = tuple[str, Expr]  # a parameter and its new value
+Changes = dict[str, Formula]  # to the file's values
 
 
-def in_other_orders(question: Question, finding: Finding) -> Finding:
-    """`finding` says that the formula holds exactly, in the file's order.
+def in_other_orders(question: Question, finding: Finding, decide: Callable[[Question], Finding]) -> Finding:
+    """`finding` says that the formula holds exactly in the file's order. `decide` does so for one order.
 
     A unit with a uniform life from 1 to 3 fails before the age T with the chance (T - 1)/2, while T is
     in that range:
@@ -50,29 +50,54 @@ def in_other_orders(question: Question, finding: Finding) -> Finding:
     ['proved', 'refuted', 'proved']
     """
     orders = _orders_of_times(question)
-    ratios = [note for note in orders if any(sign == 0 for _, sign in note.signs)]
-    is_for_any_order = orders and (question.claim.for_all is not None or has_switch(question))
-    crossed = [note for note in orders if note not in ratios] if is_for_any_order else []
-    base = next(sample_points(question), None) if ratios or crossed else None
-    if base is None:
+    if not orders:
         return finding
-    changes = dict.fromkeys([*_other_ratios(base, ratios), *_other_orders(base, crossed)])
-    found = Comparison([], [])
-    for point in islice(_points(question, base, changes, orders), MOST_POINTS):
-        with suppress(SymrelError):
-            compare_at(question, point, found)
-        if found.differing:
-            relations = ", ".join(note.relation for note in orders)
-            remark = f"it is true for {relations}, as at the file's values"
-            return replace(refutation(question, found.differing), remarks=(remark,), is_in_another_order=True)
-    if found.agreeing:
-        others = f"{len(found.agreeing)} points with other {'ratios' if ratios else 'orders'} of the times"
-        detail = f"{finding.detail}; it also holds at {others}"
-        return replace(finding, verdict="agrees" if ratios else finding.verdict, detail=detail)
-    advice = (
-        "to claim no more, write one time in terms of the other" if ratios else "claim one order at a time"
-    )
-    return Finding("undecided", f"{finding.detail}, but symrel could try no other times: {advice}")
+    sides = (question, question.but(formula=question.claim.of))
+    is_for_any_order = question.claim.for_all is not None or any(map(has_switch, sides))
+    ratios = [note for note in orders if any(sign == 0 for _, sign in note.signs)]
+    if not ratios and not is_for_any_order:
+        return finding
+    if ratios:
+        multiples = (*WHOLE_MULTIPLES, *(OTHER_MULTIPLES if is_for_any_order else ()))
+        others = list(_other_ratios(question, ratios, multiples))
+    else:
+        others = list(_other_orders(question, orders))
+    if len(others) >= MOST_ORDERS:
+        return Finding("undecided", f"{finding.detail}, but the times have too many other orders to try")
+
+    verdict, confirmed = "agrees" if ratios else finding.verdict, []
+    for changes in others:
+        setting = ", ".join(f"`{name}` = {value.text}" for name, value in changes.items())
+        try:
+            other = decide(_changed(question, changes))
+        except InputError:
+            continue  # the model does not exist there, as where two times are due together
+        if other.witness:
+            return _refuted_outside(question, other, changes, orders)
+        if not other.holds:
+            return Finding("undecided", f"{finding.detail}, but around {setting}, {other.detail}")
+        verdict = "agrees" if other.verdict == "agrees" else verdict
+        confirmed.append(setting)
+    if ratios and not confirmed:
+        advice = "to claim no more, write one time in terms of the other"
+        return Finding("undecided", f"{finding.detail}, but symrel could try no other ratio: {advice}")
+    where = f"; it also holds in the {'ratios' if ratios else 'orders'} of {'; '.join(confirmed)}"
+    return replace(finding, verdict=verdict, detail=finding.detail + (where if confirmed else ""))
+
+
+def _changed(question: Question, changes: Changes) -> Question:
+    """The parameters stay free, and their values put the times in another order."""
+    return replace(question, document=question.document.with_values(changes))
+
+
+def _refuted_outside(question: Question, other: Finding, changes: Changes, orders: list[Note]) -> Finding:
+    """With a point that says all in which it differs from the file."""
+    assert other.witness is not None
+    point = other.witness.point
+    witness = replace(other.witness, point=replace(point, chosen={**changes, **point.chosen}))
+    relations = ", ".join(note.relation for note in orders)
+    remark = f"it is true for {relations}, as at the file's values"
+    return replace(refutation(question, [witness]), remarks=(remark,), is_in_another_order=True)
 
 
 def _orders_of_times(question: Question) -> list[Note]:
@@ -96,39 +121,47 @@ def _names_in(note: Note) -> list[str]:
     return sorted(symbols_of(*(difference for difference, _ in note.signs)))
 
 
-def _other_ratios(base: Point, ratios: list[Note]) -> Iterator[Change]:
-    value_of = base.study.constants.at_values.parameter
+def _as_typed(value: Expr) -> Formula:
+    return replace(as_formula(value), text=short_text(value))
+
+
+def _other_ratios(question: Question, ratios: list[Note], multiples: tuple[fmpq, ...]) -> Iterator[Changes]:
+    value_of = question.study().constants.at_values.parameter
     values = {name: value_of(name) for note in ratios for name in _names_in(note)}
     numbers = {name: value.value for name, value in values.items() if isinstance(value, Num)}
     by_size = sorted(numbers, key=numbers.__getitem__)
-    for multiple in MULTIPLES if by_size else ():
-        yield by_size[-1], values[by_size[-1]] * multiple
-        yield by_size[0], values[by_size[0]] / multiple
+    for multiple in multiples if by_size else ():
+        yield {by_size[-1]: _as_typed(values[by_size[-1]] * multiple)}
+        if len(by_size) > 2:  # with two, this would give the same ratio again
+            yield {by_size[0]: _as_typed(values[by_size[0]] / multiple)}
 
 
-def _other_orders(base: Point, orders: list[Note]) -> Iterator[Change]:
-    value_of = base.study.constants.at_values.parameter
+def _other_orders(question: Question, orders: list[Note]) -> Iterator[Changes]:
+    """Values for each, by a breadth-first search across the places where two times meet."""
+    seen = {frozenset(note.signs for note in orders)}
+    found: list[tuple[Changes, list[Note]]] = [({}, orders)]
+    for earlier, notes in found:  # the list grows
+        for name, value in _crossings(_changed(question, earlier), notes):
+            changes = {**earlier, name: _as_typed(value)}
+            with suppress(SymrelError):
+                moved = _changed(question, changes)
+                _ = moved.study().solver  # building it checks the model at these values
+                own = _orders_of_times(moved)
+                if frozenset(note.signs for note in own) not in seen:
+                    seen.add(frozenset(note.signs for note in own))
+                    found.append((changes, own))
+                    yield changes
+            if len(found) > MOST_ORDERS:
+                return
+
+
+def _crossings(question: Question, orders: list[Note]) -> Iterator[tuple[str, Expr]]:
+    """One parameter, with a value beyond or at that which makes two times equal."""
+    value_of = question.study().constants.at_values.parameter
     for factor, note in product(BEYOND, orders):
-        difference = next(gap for gap, sign in note.signs if sign == 1)
+        difference, _ = max(note.signs, key=lambda signed: (signed[1], short_text(signed[0])))
         for name in _names_in(note):
             others = {other: value_of(other) for other in _names_in(note) if other != name}
             meeting = solved_for_last(substitute(difference, others), [name])
-            if meeting and sign_of(meeting.value) == 1:
+            if meeting and sign_of(meeting.value) == 1 and name not in question.limits.parameters:
                 yield name, factor * meeting.value
-
-
-def _points(
-    question: Question, base: Point, changes: Iterable[Change], orders: list[Note]
-) -> Iterator[Point]:
-    """Those at which the model is valid, its levels keep their order, and its times do not."""
-    of_times = {sign for note in orders for sign in note.signs}
-    levels = [sign for sign in question.region.signs.items() if sign not in of_times]
-    for name, value in changes:
-        if name in question.limits.parameters:
-            continue
-        chosen = {**base.chosen, name: replace(as_formula(value), text=short_text(value))}
-        with suppress(SymrelError):
-            study = question.study(chosen)
-            _ = study.solver  # building it checks the model at these values
-            if study.constants.keeps(levels) and not study.constants.keeps(of_times):
-                yield replace(base, study=study, chosen=chosen)

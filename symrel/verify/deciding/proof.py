@@ -35,7 +35,8 @@ from symrel.algebra.expr.network import Transient
 from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains, mentions, postorder, replace, rewrite
 from symrel.algebra.numeric.balls import ball
-from symrel.algebra.numeric.numbers import Value, sign_of
+from symrel.algebra.numeric.numbers import sign_of
+from symrel.algebra.numeric.values import Value
 from symrel.algebra.rational.budget import TooLarge
 from symrel.algebra.rational.fraction import to_fraction
 from symrel.errors import SymrelError

@@ -154,8 +154,8 @@ class Question:
         return [name for name in self.document.clocks if constants.clock(name).law.is_general]
 
     def scope_text(self, restricted: bool = True) -> str:
-        """What is free, as a phrase such as "for all parameter values"."""
-        generic = self.generic_point()
+        """What is free, as a phrase such as "for all parameter values"; if `restricted`, in which order."""
+        generic = self.generic_point() if restricted else Point(self.study_in_symbols({}), {}, {})
         text = self._parameters_text(generic) + self._laws_text(generic)
         restrictions = self._restrictions() if self.symbolic and restricted else []
         if restrictions:
