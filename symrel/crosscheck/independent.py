@@ -51,7 +51,7 @@ class IndependentUnits:
             return gain
 
         for process in set(self._processes) if per_move else ():
-            if any(not alone(process, move.source) and alone(process, move) for move in process.moves):
+            if any(alone(process, move) and not alone(process, move.source) for move in process.moves):
                 raise NoPlainMethod("a state that takes no time has no rate of leaving")
         others = self._joint_distribution(together, groups, distribution)
         if not together:

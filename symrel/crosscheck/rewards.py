@@ -155,6 +155,9 @@ def _at_the_start(values: Values, chain: Chain, is_total: bool) -> Number:
         raise NoPlainMethod("a fixed time is due at the start")
     if is_total:
         return mp.zero
+    counts_moves = any(x.amount for row in chain.rows for x in row.paced)
+    if counts_moves and not all(mp.isfinite(x.pace(0.0)) for _, row in rows for x in row.paced):
+        raise NoPlainMethod("an infinite hazard at the start may meet a chance of 0")
     gain = mp.fsum(chance * row.gain for chance, row in rows)
     paced = [
         chance * x.edge.weight * x.amount * x.pace(0.0) for chance, row in rows for x in row.paced if x.amount

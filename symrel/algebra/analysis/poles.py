@@ -81,6 +81,8 @@ def regular_value(expr: Expr, symbol: Sym, point: Expr) -> Expr:
             _require_regular_roots(node, symbol, point)
         elif isinstance(node, Pow | Call):
             for factor in factors_of(at_point):
+                if isinstance(factor, Pow) and factor.base is ZERO and sign_of(factor.exponent) is None:
+                    raise UndefinedError("a power of 0 may be 0, 1 or infinite, as its exponent is")
                 divisors.update(dict.fromkeys(_divisors(factor)))
 
     value = substitute(expr, {symbol.name: point}, watch)

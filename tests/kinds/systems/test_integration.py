@@ -154,3 +154,14 @@ def test_a_growing_frequency_beside_an_element_that_wears_out():
 
 def test_an_exported_mean_availability_starts_at_one():
     assert voting(2, 3, "lognormal(0, 1)").function("mean_availability(t)")(0) == 1
+
+
+def test_two_units_with_a_falling_hazard_may_start_at_any_frequency():
+    """Both have failed by t with a chance like t^(2 a), so the frequency at 0 is 1 for a = 1/2."""
+    keys = {"parameters": {"a": 2}, "elements": {"A": {"life": "weibull(a, 1)", "copies": 2}}}
+    claims = [
+        {"of": "failure_frequency(0)", "formula": "0", "for_all": ["a"]},
+        {"of": "failure_frequency(0)", "formula": "1", "at": {"a": 0.5}},
+    ]
+    verdicts = symrel.Model(keys, structure="max(A)", claims=claims).verify()
+    assert [found.verdict for found in verdicts] == ["refuted", "proved"]
