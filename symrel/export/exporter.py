@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from symrel.algebra.expr.graph import UNDEFINED, Cases, Expr
-from symrel.algebra.expr.printing import plain
+from symrel.algebra.expr.graph import Expr
 from symrel.algebra.expr.walk import symbols_of
 from symrel.errors import InputError, UnsupportedError, located, suggestion, warn
-from symrel.evaluation.result import Conditions, Result, merged
+from symrel.evaluation.result import Result, merged
 from symrel.evaluation.settings import Form
 from symrel.export.comments import function_comment, method_comment, model_comment
 from symrel.export.gradients import slope_of
+from symrel.export.guards import assumed_signs, guarded
 from symrel.export.languages import IN_PROCESS
 from symrel.export.prism import prism_source
 from symrel.export.self_check import Accuracy, check
@@ -91,15 +91,6 @@ def _own_name(measure: str, all_measures: Sequence[str]) -> str:
     return measure if bare in all_measures else bare
 
 
-def _for_its_order_of_times(value: Expr, conditions: Conditions) -> Expr:
-    """Not a number where the arguments put the fixed times in another order, or in another ratio."""
-    for note in conditions.notes:
-        if note.is_of_times:
-            gap, sign = max(note.signs, key=lambda signed: (signed[1], plain(signed[0])))
-            value = Cases(gap, UNDEFINED, *((UNDEFINED, value) if sign else (value, UNDEFINED)))
-    return value
-
-
 class Exporter:
     """Measures in the form that suits floating point, as a program that has been compiled for NumPy."""
 
@@ -123,15 +114,13 @@ class Exporter:
 
     def _export(self, measure: NamedMeasure, result: Result, gradient: bool) -> Export:
         """A measure that is written with t takes t, even if its value turns out to be constant."""
-        value = _for_its_order_of_times(result.value, result.conditions)
+        signs = assumed_signs(self._study, measure.formula, result)
+        value = guarded(result.value, signs)
         used = {*self._study.document.names_behind(measure.formula.expr), *symbols_of(value)}
         variables = tuple(name for name in VARIABLES if name in used)
         parameters = tuple(self._study.constants.symbols())
         varied = map(self._study.constants.parameter, parameters) if gradient else ()
-        slopes = tuple(
-            _for_its_order_of_times(slope_of(result.value, parameter), result.conditions)
-            for parameter in varied
-        )
+        slopes = tuple(guarded(slope_of(result.value, parameter), signs) for parameter in varied)
         return Export(measure.name, value, variables, parameters, slopes)
 
     def function(self, number: int = 0, ending: str = "") -> Callable[..., Any]:

@@ -34,6 +34,7 @@ from symrel.algebra.expr.walk import mentions, postorder, replace, symbols_of
 from symrel.algebra.numeric.numbers import evaluate
 from symrel.errors import UndefinedError, UnsupportedError
 from symrel.export.differences import Differences
+from symrel.export.gamma_ratios import with_gammas_in_range
 from symrel.export.integrals import (
     Variable,
     from_finite_start,
@@ -63,8 +64,8 @@ class Lowering:
     It works from the leaves up, with constant folding: whatever has no symbol in it is evaluated in ball
     arithmetic and rounded once, so it loses nothing to cancellation. Functions of time take the forms of
     `transients` and `regions`, and integrals that of `integrals`. Sums that cancel and products that overflow
-    take those of `differences` and `products`, and quotients that can be 0/0 those of `removable`. All else
-    keeps its shape, and with that its rounding errors.
+    take those of `differences`, `products` and `gamma_ratios`, and quotients that can be 0/0 those of
+    `removable`. All else keeps its shape, and with that its rounding errors.
 
     One instance serves one file. `regions` collects the functions of time that the file must define, and
     `callbacks` the values and the name of each function that a helper is handed.
@@ -129,7 +130,8 @@ class Lowering:
         if isinstance(node, Add):
             better = self._linear_in_a_variable(node) or self._differences.stable(node)
         else:
-            better = stable_product(node, self) or self._with_one_constant(node)
+            better = stable_product(node, self) or with_gammas_in_range(node, self)
+            better = better or self._with_one_constant(node)
         return better or self._in_its_shape(node)
 
     def _in_its_shape(self, node: Expr) -> Expr:

@@ -37,6 +37,7 @@ Lower = Callable[[Expr], Expr]
 _TAILS = ("erfc", "upper_gamma")
 _HIGH_POWER = 8  # from here on, t^k and eta^k may be out of range though t/eta is not
 _EXTREME_BITS = 100  # a coefficient beyond 2 to this power goes inside a high power
+_EXTREME_ARGUMENT = 30  # where Gamma is about that large
 _BUDGET = 200  # terms
 
 
@@ -113,7 +114,7 @@ def _over_gamma(factors: list[Expr]) -> Expr | None:
     """In the curves of a gamma law, the powers and Gamma(shape) overflow, so all go into one exponent."""
     factors = list(factors_of(mul(*factors)))
     shapes = [
-        base.args[0] for base, degree in map(_as_power, factors) if is_call(base, "Gamma") and degree < 0
+        base.args[0] for base, degree in map(as_power, factors) if is_call(base, "Gamma") and degree < 0
     ]
     shapes = [shape for shape in shapes if any(_has_shape(factor, shape) for factor in factors)]
     if not shapes:
@@ -121,7 +122,7 @@ def _over_gamma(factors: list[Expr]) -> Expr | None:
     exponent: list[Expr] = []
     others, tails, has_density = [], [], False
     for factor in factors:
-        base, degree = _as_power(factor)
+        base, degree = as_power(factor)
         if is_call(base, "exp"):
             exponent.insert(0, degree * base.args[0])  # large terms cancel before small ones are added
         elif is_call(base, "Gamma") and base.args[0] in shapes:
@@ -145,7 +146,7 @@ def _over_gamma(factors: list[Expr]) -> Expr | None:
     return mul(*others, exp(left))
 
 
-def _as_power(factor: Expr) -> tuple[Expr, int]:
+def as_power(factor: Expr) -> tuple[Expr, int]:
     """Of a function, as that and its whole exponent."""
     is_whole_power = _degree(factor) and isinstance(factor.args[0], Call)
     return (factor.args[0], _degree(factor)) if is_whole_power else (factor, 1)
@@ -153,7 +154,7 @@ def _as_power(factor: Expr) -> tuple[Expr, int]:
 
 def _has_shape(factor: Expr, shape: Expr) -> bool:
     """Whether it is the incomplete gamma function of a gamma law, or the power in its density."""
-    base, _ = _as_power(factor)
+    base, _ = as_power(factor)
     if is_call(base, *INCOMPLETE_GAMMAS):
         return base.args[0] is shape
     return isinstance(base, Pow) and base.exponent in (shape - 1, shape, 2 * (shape - 1))
@@ -237,14 +238,25 @@ def _with_high_powers_grouped(factors: list[Expr], lower: Lower) -> Expr | None:
     degrees = {factor: degree for factor in factors if abs(degree := _degree(factor)) >= _HIGH_POWER}
     coefficient = mul(*(factor for factor in factors if isinstance(factor, Num)))
     assert isinstance(coefficient, Num)
-    bits = coefficient.value.p.bit_length() - coefficient.value.q.bit_length()
     has_ratio = len({degree > 0 for degree in degrees.values()}) > 1
-    if not degrees or not (has_ratio or abs(bits) > _EXTREME_BITS):
+    if not degrees or not (has_ratio or is_extreme(coefficient)):
         return None
     common = min(map(abs, degrees.values()))
-    scale = Num(fmpq(2) ** math.trunc(bits / common))
+    scale = Num(fmpq(2) ** math.trunc(_bits(coefficient) / common))
     base = mul(scale, *(factor.args[0] ** (1 if degree > 0 else -1) for factor, degree in degrees.items()))
     return Mul(lower(mul(*factors, base**-common)), Pow(lower(base), Num(common)))
+
+
+def _bits(number: Num) -> int:
+    return number.value.p.bit_length() - number.value.q.bit_length()
+
+
+def is_extreme(factor: Expr) -> bool:
+    """Whether it is a number far from 1, or a Gamma function with such a value."""
+    if isinstance(factor, Num):
+        return abs(_bits(factor)) > _EXTREME_BITS
+    base, _ = as_power(factor)
+    return is_call(base, "Gamma") and sign_of(base.args[0] - _EXTREME_ARGUMENT) == 1
 
 
 def _degree(factor: Expr) -> int:

@@ -29,7 +29,7 @@ from symrel.algebra.expr.varying import VaryingTransient
 from symrel.algebra.expr.walk import contains, mentions, postorder, rewrite
 from symrel.algebra.rational.budget import TooLarge
 from symrel.errors import UndefinedError, UnsupportedError
-from symrel.export.poles import Orders, Pole
+from symrel.export.poles import Orders, Pole, as_divisor
 from symrel.export.products import Lower, is_call
 from symrel.export.program import NOT_A_NUMBER, either
 from symrel.export.slopes import at_pole, slope_from, with_exprel
@@ -78,7 +78,7 @@ class Removal:
             if not is_transcendental(numerator, pole):
                 continue
             quotient = _divided(numerator, pole, order)
-            if quotient is not None and set(self._orders(quotient)) <= set(poles) - {pole}:
+            if quotient is not None and self._has_fewer_poles(quotient, node, pole):
                 value = self._lower(total([quotient, *(t for t in terms_of(node) if t not in singular)]))
                 if may_cancel(quotient):
                     return self._better_of(value, as_it_stands(node), quotient, pole)
@@ -91,6 +91,12 @@ class Removal:
         for pole in unremoved:
             value = either(self._nearness(pole, _TOO_NEAR), value, NOT_A_NUMBER)
         return value
+
+    def _has_fewer_poles(self, quotient: Expr, node: Expr, pole: Pole) -> bool:
+        """So that removal ends. A divisor may come out of a function, as c does from log(1 + k t/c)/k."""
+        if set(self._orders(quotient)) <= set(self._orders(node)) - {pole}:
+            return True
+        return _poles_anywhere(quotient) <= _poles_anywhere(node) - {pole}
 
     def _better_of(self, slope: Expr, as_written: Expr, quotient: Expr, pole: Pole) -> Expr:
         """Far from the pole it may be the terms of the slope that cancel."""
@@ -119,6 +125,10 @@ def with_limits_as_exponentials(expr: Expr) -> Expr:
         return node
 
     return rewrite(expr, rule)
+
+
+def _poles_anywhere(expr: Expr) -> set[Pole]:
+    return {divisor.pole for divisor in map(as_divisor, postorder([expr])) if divisor}
 
 
 def _is_small(node: Expr) -> bool:

@@ -21,9 +21,9 @@ _ERFCX_TERMS = 26
 _ERFCX_CENTRE = 4  # the argument that is mapped to the middle of [-1, 1]
 _FITTING_BITS = 256
 _SERIES_TERMS = 20  # of a series like that of exp, for an argument up to 1
-_STIRLING_SHIFT = 10  # from this argument on, eight terms of Stirling's series give every digit
+STIRLING_SHIFT = 10  # from this argument on, eight terms of Stirling's series give every digit
 _STIRLING_TERMS = 8
-_HUGE = double(1e300)
+HUGE = double(1e300)
 
 
 def _horner(lowest_first: list[Expr], x: Expr) -> Expr:
@@ -32,7 +32,7 @@ def _horner(lowest_first: list[Expr], x: Expr) -> Expr:
 
 def _erfcx() -> Expr:
     """exp(x^2) erfc(x). For x >= 0, (1 + 2 x) times it is close to a polynomial in (x - 4)/(x + 4)."""
-    size = Call("min", Call("abs", _X), _HUGE)
+    size = Call("min", Call("abs", _X), HUGE)
     mapped = (size - _ERFCX_CENTRE) / (size + _ERFCX_CENTRE)
     falling = _horner(_erfcx_coefficients(), mapped) / (1 + 2 * Call("abs", _X))
     return either(_X, 2 * exp(_X**2) - falling, falling)
@@ -72,21 +72,26 @@ def _bernoulli_series(divisor: Callable[[int], int], x: Expr) -> Expr:
     return _horner([Num(fmpq.bernoulli(n) / divisor(n)) for n in orders], x**-2)
 
 
+def stirling_correction(x: Expr) -> Expr:
+    """What Stirling's formula lacks of log(Gamma(x)), for x from `STIRLING_SHIFT` on."""
+    return _bernoulli_series(lambda n: n * (n - 1), x) / x
+
+
 def _log_gamma() -> Expr:
     """Stirling's series, at an argument that the recurrence has raised if it was small."""
-    is_small = _X - _STIRLING_SHIFT
-    raised = either(is_small, _X + _STIRLING_SHIFT, _X)
-    product = either(is_small, Mul(*(_X + k for k in range(_STIRLING_SHIFT))), ONE)
-    series = _bernoulli_series(lambda n: n * (n - 1), raised) / raised
+    is_small = _X - STIRLING_SHIFT
+    raised = either(is_small, _X + STIRLING_SHIFT, _X)
+    product = either(is_small, Mul(*(_X + k for k in range(STIRLING_SHIFT))), ONE)
+    series = stirling_correction(raised)
     stirling = (raised - HALF) * Call("log", raised) - raised + double(log(2 * pi) / 2) + series
     return Cases(_X, NOT_A_NUMBER, NOT_A_NUMBER, stirling - Call("log", product))
 
 
 def _digamma() -> Expr:
     """The derivative of Stirling's series, likewise."""
-    raised = _X + _STIRLING_SHIFT
+    raised = _X + STIRLING_SHIFT
     series = Call("log", raised) - HALF / raised - _bernoulli_series(lambda n: n, raised) / raised**2
-    steps = total(1 / (_X + k) for k in reversed(range(_STIRLING_SHIFT)))
+    steps = total(1 / (_X + k) for k in reversed(range(STIRLING_SHIFT)))
     return Cases(_X, NOT_A_NUMBER, NOT_A_NUMBER, series - steps)
 
 
@@ -134,9 +139,9 @@ def incomplete_gamma(node: Call, exponent: Expr) -> Expr:
     shape, x = node.args
     border = call("max", shape + HALF, 1)
     whole = None if _is_pole(shape) else exp(exponent + log_gamma(shape))
-    front = exp(exponent - x + shape * Call("log", call("min", x, _HUGE)))
+    front = exp(exponent - x + shape * Call("log", call("min", x, HUGE)))
     lower = Mul(front, Call("gamma_series", shape, call("min", x, border)))
-    upper = Mul(front, Call("gamma_fraction", shape, call("max", call("min", x, _HUGE), border)))
+    upper = Mul(front, Call("gamma_fraction", shape, call("max", call("min", x, HUGE), border)))
     if node.name == "lower_gamma" and whole is not None:
         return either(x - border, lower, whole - upper)
     to_one = Call("gamma_to_one", shape, call("min", x, 1))
