@@ -145,18 +145,22 @@ class Constants:
         """What a result may rest on."""
         return self._conditions_with(self.law_signs)
 
-    def conditions_of(self, formula: Formula, result: Result) -> Conditions:
-        """Without the conditions for finite means that this result certainly does not need."""
+    @cached_property
+    def mean_signs(self) -> tuple[Sign, ...]:
+        """Those of `law_signs` that only say whether a mean is finite."""
         laws = [self.clock(name).law for name in self.document.clocks] if self.law_signs else []
-        for_means = {sign for law in laws for sign in law.mean_signs}
-        for_means -= {sign for law in laws for sign in law.signs if sign not in law.mean_signs}
-        if not for_means or self.has_given_a_mean:
+        for_pieces = {sign for law in laws for sign in law.signs if sign not in law.mean_signs}
+        return tuple(sign for sign in self.law_signs if sign not in for_pieces)
+
+    def conditions_of(self, expr: Expr, result: Result) -> Conditions:
+        """Without the conditions for finite means that this result certainly does not need."""
+        if not self.mean_signs or self.has_given_a_mean:
             return self.conditions
         measures = self.document.known_measures
-        if self.document.names_behind(formula.expr) - {*measures, *self.document.parameters, *VARIABLES}:
+        if self.document.names_behind(expr) - {*measures, *self.document.parameters, *VARIABLES}:
             return self.conditions
-        is_one_total = isinstance(formula.expr, Ref) and formula.expr.name in ("mttf", "ttf_variance")
-        idle = {sign for sign in for_means if not may_rest_on_mean(result, sign[0], is_one_total)}
+        is_one_total = isinstance(expr, Ref) and expr.name in ("mttf", "ttf_variance")
+        idle = {sign for sign in self.mean_signs if not may_rest_on_mean(result, sign[0], is_one_total)}
         return self._conditions_with(tuple(sign for sign in self.law_signs if sign not in idle))
 
     def _conditions_with(self, signs: tuple[Sign, ...]) -> Conditions:

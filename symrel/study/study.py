@@ -50,7 +50,7 @@ class Study:
 
     def result(self, formula: Formula) -> Result:
         result = self.resolver.result(formula)
-        return result.given(self.constants.conditions_of(formula, result))
+        return result.given(self.constants.conditions_of(formula.expr, result))
 
     def value(self, formula: Formula) -> Expr:
         """For a caller that shows no conditions."""

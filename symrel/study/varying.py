@@ -46,8 +46,9 @@ class Variation(NamedTuple):
         require_effect(inner, body, local, moved.keys() - symbols_of(value))
         if not moved.keys() <= study.settings.free:
             conditions = merged(conditions, self.conditions, ties_kept(inner, body, local, moved))
+        of_laws = inner.constants.conditions_of(body, Result(value, conditions)).signs
         open_signs = []
-        for difference, sign in signs_after(inner.constants, conditions.signs, moved, SMALL):
+        for difference, sign in signs_after(inner.constants, (*conditions.signs, *of_laws), moved, SMALL):
             own_difference = canonical(self.at_own_values(difference))
             if sign_of(own_difference) is None:
                 open_signs.append((own_difference, sign))
@@ -106,9 +107,9 @@ def vary(study: Study, names: Sequence[str], also: Sequence[str] = ()) -> Variat
 def signs_after(
     constants: Constants, signs: Iterable[Sign], moved: Mapping[str, Expr], small: Sym
 ) -> list[Sign]:
-    """What the order of the levels and capacities asks of the other symbols as `small` tends to 0.
+    """What the order of the levels, or a law's condition, asks of the other symbols as `small` tends to 0.
 
-    A move that changes that order is refused.
+    A move that changes one of the signs is refused.
     """
     remaining = []
     for difference, sign in signs:

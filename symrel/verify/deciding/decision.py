@@ -12,6 +12,7 @@ from symrel.verify.deciding.figures import decide_figures
 from symrel.verify.deciding.findings import Finding
 from symrel.verify.deciding.orders import in_other_orders
 from symrel.verify.deciding.rounding.rules import decide_as_rounded
+from symrel.verify.deciding.tails import with_other_tails
 from symrel.verify.deciding.thresholds import without_thresholds
 from symrel.verify.scope.question import Question
 
@@ -36,7 +37,9 @@ def _decide_formula(question: Question) -> Finding:
             finding = without_thresholds(question, finding)
         if finding.holds:
             return with_conditions(question, finding, question.generic_point())
-    return in_other_orders(question, finding, decide_exactly) if finding.holds else finding
+    if finding.holds:
+        finding = in_other_orders(question, finding, decide_exactly)
+    return with_other_tails(question, finding, decide_exactly) if finding.holds else finding
 
 
 def _for_other_counts(question: Question, at_own_counts: Finding) -> Finding:

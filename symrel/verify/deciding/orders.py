@@ -52,8 +52,7 @@ def in_other_orders(question: Question, finding: Finding, decide: Callable[[Ques
     orders = _orders_of_times(question)
     if not orders:
         return finding
-    sides = (question, question.but(formula=question.claim.of))
-    is_for_any_order = question.claim.for_all is not None or any(map(has_switch, sides))
+    is_for_any_order = question.claim.for_all is not None or either_side_switches(question)
     ratios = [note for note in orders if any(sign == 0 for _, sign in note.signs)]
     if not ratios and not is_for_any_order:
         return finding
@@ -61,19 +60,19 @@ def in_other_orders(question: Question, finding: Finding, decide: Callable[[Ques
         multiples = (*WHOLE_MULTIPLES, *(OTHER_MULTIPLES if is_for_any_order else ()))
         others = list(_other_ratios(question, ratios, multiples))
     else:
-        others = list(_other_orders(question, orders))
+        others = list(other_orders(question, orders, _orders_of_times))
     if len(others) >= MOST_ORDERS:
         return Finding("undecided", f"{finding.detail}, but the times have too many other orders to try")
 
     verdict, confirmed = "agrees" if ratios else finding.verdict, []
     for changes in others:
-        setting = ", ".join(f"`{name}` = {value.text}" for name, value in changes.items())
+        setting = setting_text(changes)
         try:
-            other = decide(_changed(question, changes))
+            other = decide(changed(question, changes))
         except InputError:
             continue  # the model does not exist there, as where two times are due together
         if other.witness:
-            return _refuted_outside(question, other, changes, orders)
+            return refuted_outside(question, other, changes, orders)
         if not other.holds:
             return Finding("undecided", f"{finding.detail}, but around {setting}, {other.detail}")
         verdict = "agrees" if other.verdict == "agrees" else verdict
@@ -85,12 +84,20 @@ def in_other_orders(question: Question, finding: Finding, decide: Callable[[Ques
     return replace(finding, verdict=verdict, detail=finding.detail + (where if confirmed else ""))
 
 
-def _changed(question: Question, changes: Changes) -> Question:
+def either_side_switches(question: Question) -> bool:
+    return has_switch(question) or has_switch(question.but(formula=question.claim.of))
+
+
+def setting_text(changes: Changes) -> str:
+    return ", ".join(f"`{name}` = {value.text}" for name, value in changes.items())
+
+
+def changed(question: Question, changes: Changes) -> Question:
     """The parameters stay free, and their values put the times in another order."""
     return replace(question, document=question.document.with_values(changes))
 
 
-def _refuted_outside(question: Question, other: Finding, changes: Changes, orders: list[Note]) -> Finding:
+def refuted_outside(question: Question, other: Finding, changes: Changes, orders: list[Note]) -> Finding:
     """With a point that says all in which it differs from the file."""
     assert other.witness is not None
     point = other.witness.point
@@ -136,17 +143,19 @@ def _other_ratios(question: Question, ratios: list[Note], multiples: tuple[fmpq,
             yield {by_size[0]: _as_typed(values[by_size[0]] / multiple)}
 
 
-def _other_orders(question: Question, orders: list[Note]) -> Iterator[Changes]:
+def other_orders(
+    question: Question, orders: list[Note], orders_of: Callable[[Question], list[Note]]
+) -> Iterator[Changes]:
     """Values for each, by a breadth-first search across the places where two times meet."""
     seen = {frozenset(note.signs for note in orders)}
     found: list[tuple[Changes, list[Note]]] = [({}, orders)]
     for earlier, notes in found:  # the list grows
-        for name, value in _crossings(_changed(question, earlier), notes):
+        for name, value in _crossings(changed(question, earlier), notes):
             changes = {**earlier, name: _as_typed(value)}
             with suppress(SymrelError):
-                moved = _changed(question, changes)
+                moved = changed(question, changes)
                 _ = moved.study().solver  # building it checks the model at these values
-                own = _orders_of_times(moved)
+                own = orders_of(moved)
                 if frozenset(note.signs for note in own) not in seen:
                     seen.add(frozenset(note.signs for note in own))
                     found.append((changes, own))
