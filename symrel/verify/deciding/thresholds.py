@@ -61,7 +61,7 @@ def across_thresholds(question: Question, finding: Finding) -> Finding:
                 compare_at(question, point, found)
             if found.differing:
                 return refutation(question, found.differing)
-        if has_threshold and is_refused:
+        if is_refused:
             return Finding("undecided", NO_THRESHOLDS)
     caveats = ["from a narrow range of the parameters"] if needs_quadrature(generic) else []
     if has_threshold and is_for_finite_values(question):
