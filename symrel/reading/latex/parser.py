@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 
-from symrel.algebra.expr.graph import INF, MINUS_ONE, ONE, Expr, Num, Pow, Ref, terms_of
+from symrel.algebra.expr.graph import INF, MINUS_ONE, ONE, Expr, Mul, Num, Pow, Ref, terms_of
 from symrel.algebra.expr.walk import mentions, postorder
 from symrel.errors import InputError, SymrelError, warn
 from symrel.models.document import Vocabulary
@@ -337,7 +337,7 @@ class _Parser(Grammar):
 
 
 def _is_numeric_fraction(expr: Expr) -> bool:
-    if len(expr.args) != 2:
+    if not isinstance(expr, Mul) or len(expr.args) != 2:
         return False
     second = expr.args[1]
     is_quotient = isinstance(second, Pow) and second.exponent is MINUS_ONE

@@ -51,6 +51,7 @@ MODEL = symrel.Model(
             "sqrt(a) + b^(1/3) + sqrt(2) + log(x) + sin(x)^2",
         ),
         (r"\sum_{i=1}^{3} i f_i + \prod_{k=1}^2 (1 - f_{k+1})", "f_1 + 2*f_2 + 3*f_3 + (1 - f_2)*(1 - f_3)"),
+        (r"9 \sqrt[3]{2}", "9*2^(1/3)"),
         (r"\sum_{k=0}^{2} \binom{2}{k} \frac{x^k}{k!}", "1 + 2*x + x^2/2"),
         (r"\Bigl[ a \bigl\{ b + \left( x \right) \bigr\} \Bigr]", "a*(b + x)"),
         (r"{{\lambda }_{DU}}{{e}^{-{{\mu }^{2}}t}}{{g}^{*}}\left( a \right)", "lambda_DU*exp(-mu^2*t)*g(a)"),
